@@ -1,0 +1,1 @@
+"""The mathematics: arrays in, named results out. No files, plots or printing."""

@@ -1,0 +1,1 @@
+"""River records: reading them, splitting them into years, finding and fetching the papers' gauges."""
