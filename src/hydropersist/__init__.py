@@ -3,13 +3,14 @@
 from hydropersist.methods.correlation import autocorrelation, lag_one
 from hydropersist.methods.frequency import fit_log_pearson3
 from hydropersist.methods.synthetic import fractional_gaussian_noise, gaussian_ar1
-from hydropersist.records.readers import read_record
+from hydropersist.records.readers import ReadOptions, read_record
 from hydropersist.records.record import Record, RecordError
 from hydropersist.records.years import annual_maxima, annual_means, annual_minima, between_years, with_gaps
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "ReadOptions",
     "Record",
     "RecordError",
     "annual_maxima",

@@ -4,6 +4,8 @@ import sys
 
 import typer
 
+from hydropersist.cli.inspect import inspect
+
 app = typer.Typer(
     help="Rerun five papers on persistence in river flow, or apply their methods to your own gauge.",
     no_args_is_help=True,
@@ -15,6 +17,9 @@ app = typer.Typer(
 @app.callback()
 def _root() -> None:
     """Keep the subcommands as subcommands."""
+
+
+app.command()(inspect)
 
 
 def main() -> None:

@@ -1,0 +1,42 @@
+"""`hydropersist inspect`: show what is read from a file."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hydropersist.cli.reading import with_reading_flags
+from hydropersist.records.readers import ReadOptions, read_record
+
+
+@with_reading_flags
+def inspect(
+    file: Annotated[Path, typer.Argument(help="An agency file, or a table in CSV, text or xlsx.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    *,
+    reading: ReadOptions,
+) -> None:
+    """Show what is read from a file: station, units, period, gaps and mean flow."""
+    record = read_record(file, reading)
+    facts = {
+        "station": record.station,
+        "name": record.name,
+        "units": record.units,
+        "step": record.step,
+        "first": record.first,
+        "last": record.last,
+        "valid": record.valid,
+        "missing": record.missing,
+        "mean": float(record.flow.mean()),
+        "min": float(record.flow.min()),
+        "max": float(record.flow.max()),
+    }
+    if as_json:
+        typer.echo(json.dumps({**facts, "notes": record.notes}, indent=2))
+        return
+    facts["units"] = record.units or "not stated (give --units)"
+    for label, value in [*facts.items(), *(("note", note) for note in record.notes)]:
+        shown = f"{value:.7g}" if isinstance(value, float) else str(value)
+        if shown:
+            typer.echo(f"{label:<9}" + "".join(c if c.isprintable() else " " for c in shown))
