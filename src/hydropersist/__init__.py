@@ -2,6 +2,8 @@
 
 from hydropersist.methods.correlation import autocorrelation, lag_one
 from hydropersist.methods.frequency import fit_log_pearson3
+from hydropersist.methods.hurst import hurst_k, simulate_hurst
+from hydropersist.methods.hurst_significance import HurstTest, hurst_test
 from hydropersist.methods.synthetic import fractional_gaussian_noise, gaussian_ar1
 from hydropersist.records.readers import ReadOptions, read_record
 from hydropersist.records.record import Record, RecordError
@@ -10,6 +12,7 @@ from hydropersist.records.years import annual_maxima, annual_means, annual_minim
 __version__ = "0.1.0"
 
 __all__ = [
+    "HurstTest",
     "ReadOptions",
     "Record",
     "RecordError",
@@ -21,7 +24,10 @@ __all__ = [
     "fit_log_pearson3",
     "fractional_gaussian_noise",
     "gaussian_ar1",
+    "hurst_k",
+    "hurst_test",
     "lag_one",
     "read_record",
+    "simulate_hurst",
     "with_gaps",
 ]

@@ -1,0 +1,45 @@
+"""The Box-Cox transformation, with its power chosen to straighten a normal probability plot."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from hydropersist.methods.arrays import Floats, as_sample
+
+
+@dataclass(frozen=True)
+class BoxCox:
+    """The chosen `power`, the probability-plot `correlation` it reaches, and the transformed `values`."""
+
+    power: float
+    correlation: float
+    values: Floats
+
+
+def fit_box_cox(x: ArrayLike, powers: ArrayLike | None = None) -> BoxCox:
+    """Transform one positive series to ((x / g)^power - 1) / power, where g is its geometric mean.
+
+    The power is the one of `powers` (by default -3 to 3 in steps of 0.01) that maximises the correlation
+    between the sorted values and the normal quantiles of Blom's positions (i - 3/8) / (n + 1/4).
+    Dividing by g keeps the digits of large flows at negative powers. It shifts and scales the result,
+    so it changes no correlation, skew or Hurst coefficient. Box & Cox (1964); Wu (1997), Eq. 2.8.
+    """
+    sample = as_sample(x, at_least=3, purpose="the Box-Cox transformation")
+    if sample.ndim != 1:
+        raise ValueError("the Box-Cox transformation takes one series at a time")
+    if (sample <= 0).any():
+        raise ValueError("the Box-Cox transformation needs positive values: use the series untransformed")
+    if np.ptp(sample) == 0:
+        raise ValueError("the Box-Cox transformation needs values that vary, but these are all equal")
+    candidates = np.arange(-300, 301) / 100 if powers is None else as_sample(powers, purpose="powers")
+    relative = sample / np.exp(np.log(sample).mean())
+    quantiles = special.ndtri((np.arange(1, sample.size + 1) - 0.375) / (sample.size + 0.25))
+    ordered = np.sort(relative)
+    # The quantiles have mean zero, so only the transformed values need centring.
+    transformed = special.boxcox(ordered, candidates[:, None])
+    correlations = transformed @ quantiles / (sample.size * transformed.std(axis=-1) * quantiles.std())
+    best = np.nanargmax(correlations)
+    power = float(candidates[best])
+    return BoxCox(power, float(correlations[best]), special.boxcox(relative, power))

@@ -1,0 +1,119 @@
+"""Hurst's K, and its joint sampling distribution with r(1) for independent normal values."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import linalg, optimize
+
+from hydropersist.methods.arrays import Floats, Seed, as_sample
+
+# Series are simulated this many values at a time, which stay in the processor's cache for every pass.
+_CHUNK_VALUES = 2**16
+
+
+def hurst_k(x: ArrayLike) -> Floats:
+    """Hurst's K = log(R / s) / log(n / 2) along the last axis (Hurst, 1951; Wu, 1997, Eq. 2.6).
+
+    R is the range of the cumulative departures from the mean and s the standard deviation with n - 1.
+    Independent values give about 0.62 at n = 50 to 100, not 0.5: judge K with `hurst_test`.
+
+    >>> round(float(hurst_k([120, 35, 91, 23, 12, 58])), 4)
+    0.5651
+    """
+    series = np.atleast_1d(np.asarray(x, dtype=float))
+    if np.isnan(series).any():
+        raise ValueError("Hurst's K needs an unbroken series: use the longest stretch without gaps (NaN)")
+    series = as_sample(series, at_least=3, purpose="Hurst's K")
+    spread = np.ptp(series, axis=-1, keepdims=True)
+    if (spread == 0).any():
+        raise ValueError("Hurst's K needs values that vary, but these are all equal")
+    return _k_and_r1((series - series[..., :1]) / spread)[0]
+
+
+def _k_and_r1(series: Floats) -> tuple[Floats, Floats]:
+    """K and r(1) from shared sums, unchecked. Overwrites `series`."""
+    n = series.shape[-1]
+    series -= (series @ np.full(n, 1 / n))[..., None]
+    squares = np.vecdot(series, series)
+    r1 = np.vecdot(series[..., 1:], series[..., :-1]) / squares
+    # Each series of departures sums to zero, so one running sum can go straight through them all,
+    # and every series' stretch of it ends at its own starting level. That spares a loop over short rows.
+    walk = np.cumsum(series.ravel())
+    starts = np.arange(0, walk.size, n)
+    ranges = (np.maximum.reduceat(walk, starts) - np.minimum.reduceat(walk, starts)).reshape(squares.shape)
+    return np.log(ranges / np.sqrt(squares / (n - 1))) / np.log(n / 2), r1
+
+
+@dataclass(frozen=True)
+class HurstSamples:
+    """Hurst's K and r(1) of simulated series of length `n`, a pair for each series."""
+
+    n: int
+    k: Floats
+    r1: Floats
+
+    def between(self, low: float, high: float) -> "HurstSamples":
+        """The pairs with low <= r(1) < high."""
+        inside = (self.r1 >= low) & (self.r1 < high)
+        return HurstSamples(self.n, self.k[inside], self.r1[inside])
+
+
+def simulate_hurst(
+    n: int, samples: int = 25_000, *, draw: Callable[[tuple[int, int]], Floats]
+) -> HurstSamples:
+    """K and r(1) of `samples` series of length `n`, in memory that does not grow with their number.
+
+    `draw((rows, n))` returns that many new series: `rng.standard_normal` for white noise.
+
+    >>> white = simulate_hurst(50, draw=np.random.default_rng(1).standard_normal)
+    >>> round(float(white.k.mean()), 2)
+    0.63
+    """
+    if n < 3 or samples < 1:
+        raise ValueError(f"simulating K needs n >= 3 and samples >= 1, but got {n} and {samples}")
+    k, r1 = np.empty(samples), np.empty(samples)
+    rows = max(1, _CHUNK_VALUES // n)
+    for start in range(0, samples, rows):
+        stop = min(start + rows, samples)
+        k[start:stop], r1[start:stop] = _k_and_r1(draw((stop - start, n)))
+    return HurstSamples(n, k, r1)
+
+
+def simulate_hurst_given_r1(n: int, r1: float, samples: int = 2_500, rng: Seed = None) -> HurstSamples:
+    """K of `samples` white-noise series whose r(1) is close to `r1`, even if white noise rarely gets there.
+
+    Series are drawn with density proportional to exp(-(sum x[t]^2 - theta sum x[t] x[t+1]) / 2) among
+    those of mean zero. The density of their shape depends on r(1) alone, so theta changes how often each
+    r(1) turns up and leaves the law of K given r(1) exactly that of white noise. Four times `samples` are
+    drawn with theta aimed at `r1`, and the nearest are kept.
+    """
+    if n < 3 or not -1 < r1 < 1:
+        raise ValueError(f"K given r(1) needs n >= 3 and -1 < r1 < 1, but got {n} and {r1:g}")
+    generator = np.random.default_rng(rng)
+    factor = linalg.cholesky_banded(np.array([np.full(n, -_tilt_towards(r1, n) / 2), np.ones(n)]))
+    covariance_with_sum = linalg.cho_solve_banded((factor, False), np.ones(n))
+    share_of_sum = covariance_with_sum / covariance_with_sum.sum()
+
+    def draw(shape: tuple[int, int]) -> Floats:
+        series = linalg.lapack.dtbtrs(factor, generator.standard_normal(shape).T)[0].T
+        return np.asarray(series - series.sum(axis=-1, keepdims=True) * share_of_sum)
+
+    drawn = simulate_hurst(n, 4 * samples, draw=draw)
+    nearest = np.argsort(np.abs(drawn.r1 - r1))[:samples]
+    return HurstSamples(n, drawn.k[nearest], drawn.r1[nearest])
+
+
+def _tilt_towards(r1: float, n: int) -> float:
+    """The theta at which sum x[t] x[t+1] - r1 sum x[t]^2 has mean near zero. It affects only efficiency."""
+    eigenvalues = np.cos(np.pi * np.arange(1, n + 1) / (n + 1))
+    limit = (1 - 1e-3 / n**2) / eigenvalues[0]  # beyond it the density has no finite integral
+    remaining = eigenvalues[1:]  # removing the mean takes away, nearly, the slowest wave
+
+    def excess(theta: float) -> float:
+        return float(((remaining - r1) / (1 - theta * remaining)).sum())
+
+    if excess(-limit) * excess(limit) > 0:
+        return float(np.copysign(limit, r1))
+    return float(optimize.brentq(excess, -limit, limit))
