@@ -1,10 +1,14 @@
 """Persistence in river flow: the methods of five papers, for their gauges and for yours."""
 
 from hydropersist.methods.correlation import autocorrelation, lag_one
+from hydropersist.methods.duration import annual_band, median_interval, ogive, t_year_curve
 from hydropersist.methods.frequency import fit_log_pearson3
 from hydropersist.methods.hurst import hurst_k, simulate_hurst
 from hydropersist.methods.hurst_significance import HurstTest, hurst_test
+from hydropersist.methods.quantiles import exceedance_quantile
 from hydropersist.methods.synthetic import fractional_gaussian_noise, gaussian_ar1
+from hydropersist.records.catalogue import bundled, bundled_ids
+from hydropersist.records.duration import annual_duration_curves, duration_curve
 from hydropersist.records.readers import ReadOptions, read_record
 from hydropersist.records.record import Record, RecordError
 from hydropersist.records.years import annual_maxima, annual_means, annual_minima, between_years, with_gaps
@@ -16,18 +20,27 @@ __all__ = [
     "ReadOptions",
     "Record",
     "RecordError",
+    "annual_band",
+    "annual_duration_curves",
     "annual_maxima",
     "annual_means",
     "annual_minima",
     "autocorrelation",
     "between_years",
+    "bundled",
+    "bundled_ids",
+    "duration_curve",
+    "exceedance_quantile",
     "fit_log_pearson3",
     "fractional_gaussian_noise",
     "gaussian_ar1",
     "hurst_k",
     "hurst_test",
     "lag_one",
+    "median_interval",
+    "ogive",
     "read_record",
     "simulate_hurst",
+    "t_year_curve",
     "with_gaps",
 ]

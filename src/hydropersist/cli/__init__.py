@@ -5,6 +5,7 @@ import sys
 import typer
 
 from hydropersist.cli.inspect import inspect
+from hydropersist.cli.reproduce import reproduce
 
 app = typer.Typer(
     help="Rerun five papers on persistence in river flow, or apply their methods to your own gauge.",
@@ -12,6 +13,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+app.command()(reproduce)
 
 
 @app.callback()

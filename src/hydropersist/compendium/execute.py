@@ -1,0 +1,130 @@
+"""Run one notebook with papermill, in a kernel of this very environment."""
+
+import logging
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import jupytext
+import papermill
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+from nbformat import NotebookNode
+
+# Notebooks run side by side, and threaded linear algebra would only make them fight for cores.
+_ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+_FOLDED = {
+    "hide-input": {"source_hidden": True},
+    "solution": {"source_hidden": True, "outputs_hidden": True},
+}
+
+
+class NotebookError(ValueError):
+    """A notebook stopped; the message names it, the cell and the cause."""
+
+
+def execute_notebook(
+    script: Path,
+    *,
+    parameters: dict[str, Any] | None = None,
+    environment: dict[str, str] | None = None,
+    on_progress: Callable[[int, int], None] | None = None,
+) -> NotebookNode:
+    """Execute a jupytext script and return the notebook, free of timings and random ids.
+
+    `on_progress` is given the number of cells done and the number in all. Safe to call from threads.
+    """
+    notebook = jupytext.read(script)
+    started: list[NotebookNode] = []
+
+    def on_cell_start(cell: NotebookNode, cell_index: int) -> None:
+        if on_progress:
+            on_progress(cell_index, len(notebook.cells))
+        started.append(cell)
+
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    with tempfile.TemporaryDirectory(prefix="hp") as scratch:
+        try:
+            executed = papermill.execute_notebook(
+                notebook,
+                None,
+                parameters=parameters,
+                kernel_name="python3",
+                progress_bar=False,
+                start_timeout=300,
+                request_save_on_cell_execute=False,
+                kernel_manager_class=_own_kernel(Path(scratch), environment or {}),
+                on_cell_start=on_cell_start,
+            )
+        except papermill.PapermillExecutionError as error:
+            raise _failure(script, started, f"{error.ename}: {error.evalue}") from None
+        except RuntimeError as error:
+            raise _failure(script, started, f"the kernel stopped ({error})") from None
+    return _tidy(executed)
+
+
+def _failure(script: Path, started: list[NotebookNode], cause: str) -> NotebookError:
+    code = [cell.source for cell in started if cell.cell_type == "code"]
+    if not code:
+        return NotebookError(f"notebook {script.stem} could not start: {cause}")
+    first_line = code[-1].strip().partition("\n")[0]
+    return NotebookError(f"notebook {script.stem} failed in code cell {len(code)} (`{first_line}`): {cause}")
+
+
+def _own_kernel(scratch: Path, environment: dict[str, str]) -> type[AsyncKernelManager]:
+    """A kernel manager that starts this interpreter, whatever "python3" means elsewhere on the machine."""
+    # -P keeps a stray numpy.py in the working folder from being imported.
+    command = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    spec = KernelSpec(argv=[*command, "--InteractiveShellApp.ignore_cwd=True"], language="python")
+    variables = {**os.environ, **_ONE_THREAD, "IPYTHONDIR": str(scratch), **environment}
+    variables.pop("MPLBACKEND", None)
+
+    class OwnKernel(AsyncKernelManager):
+        @property
+        def kernel_spec(self) -> KernelSpec:
+            return spec
+
+        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+            self.connection_file = str(scratch / "kernel.json")
+            if os.name == "posix" and len(str(scratch)) < 90:
+                # Private sockets, so that parallel kernels cannot race for a port.
+                self.transport, self.ip = "ipc", str(scratch / "k")
+            await super().start_kernel(**{**options, "env": variables})
+
+    return OwnKernel
+
+
+def _tidy(notebook: NotebookNode) -> NotebookNode:
+    for key in ("papermill", "widgets"):
+        notebook.metadata.pop(key, None)
+    notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
+    for number, cell in enumerate(notebook.cells):
+        tags = cell.metadata.get("tags", [])
+        cell.id = f"cell-{number}"
+        cell.metadata.clear()
+        if tags:
+            cell.metadata["tags"] = tags
+        for tag, folding in _FOLDED.items():
+            if tag in tags:
+                cell.metadata["jupyter"] = folding
+        if cell.cell_type == "code":
+            cell.outputs = _merged_streams(cell.outputs)
+            for output in cell.outputs:
+                # A widget dies with its kernel; the picture beside it remains.
+                output.get("data", {}).pop(_WIDGET_VIEW, None)
+    return notebook
+
+
+def _merged_streams(outputs: list[NotebookNode]) -> list[NotebookNode]:
+    """Join printed text that only timing split in two."""
+    merged: list[NotebookNode] = []
+    for output in outputs:
+        if merged and output.output_type == "stream" and merged[-1].get("name") == output.name:
+            merged[-1].text += output.text
+        else:
+            merged.append(output)
+    return merged

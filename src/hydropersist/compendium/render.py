@@ -1,0 +1,97 @@
+"""An executed notebook as HTML: one part of the site, or a page that stands alone."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+from nbformat import NotebookNode
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from hydropersist.compendium.markup import inline_markdown_to_html, markdown_to_html
+
+_CODE_FORMAT = HtmlFormatter(cssclass="code", style="friendly")
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader("hydropersist.compendium"),
+    autoescape=jinja2.select_autoescape(),
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.filters |= {"markdown": markdown_to_html, "inline": inline_markdown_to_html}
+_TEMPLATES.globals["code_style"] = Markup(_CODE_FORMAT.get_style_defs(".code"))
+
+
+@dataclass(frozen=True)
+class RenderedNotebook:
+    title: str
+    body: Markup
+    sections: list[tuple[str, Markup]]
+    """Anchor and heading of each second-level section."""
+
+
+def render_template(template: str, /, **context: Any) -> str:
+    """Fill in a file of `templates/`, escaping every value that is not `Markup`."""
+    return _TEMPLATES.get_template(template).render(**context)
+
+
+def render_notebook(notebook: NotebookNode, *, show_code: bool = True) -> RenderedNotebook:
+    """Cells tagged `solution` are folded whole; those tagged `hide-input` have their code folded."""
+    parts = []
+    in_solution = False
+    for cell in notebook.cells:
+        solution = "solution" in cell.metadata.get("tags", [])
+        if solution != in_solution:
+            parts.append(
+                '<details class="solution"><summary>Solution</summary>' if solution else "</details>"
+            )
+            in_solution = solution
+        parts.append(_render_cell(cell, show_code))
+    parts.append("</details>" * in_solution)
+    sections: list[tuple[str, Markup]] = []
+
+    def anchored(heading: re.Match[str]) -> str:
+        # Jupyter's own anchors, so that one link serves there and here.
+        anchor = Markup(heading[1]).striptags().replace(" ", "-")
+        sections.append((anchor, Markup(heading[1])))
+        return Markup('<h2 id="{}">{}</h2>').format(anchor, Markup(heading[1]))
+
+    body = re.sub(r"<h2>(.*?)</h2>", anchored, "\n".join(parts))
+    title = re.search(r"<h1>(.*?)</h1>", body)
+    return RenderedNotebook(Markup(title[1]).striptags() if title else "Notebook", Markup(body), sections)
+
+
+def standalone_page(notebook: NotebookNode, *, show_code: bool = False) -> str:
+    """One file with everything in it, which fetches nothing and runs no script."""
+    return render_template("standalone.html", notebook=render_notebook(notebook, show_code=show_code))
+
+
+def _render_cell(cell: NotebookNode, show_code: bool) -> str:
+    if cell.cell_type == "markdown":
+        return markdown_to_html(cell.source)
+    if cell.cell_type != "code" or not cell.source.strip():
+        return ""
+    code = highlight(cell.source, PythonLexer(), _CODE_FORMAT) if show_code else ""
+    if code and "hide-input" in cell.metadata.get("tags", []):
+        code = f'<details class="source"><summary>Code</summary>{code}</details>'
+    return code + "".join(_render_output(output) for output in cell.outputs)
+
+
+def _render_output(output: NotebookNode) -> Markup:
+    data, marks = output.get("data", {}), output.get("metadata", {})
+    if "image/png" in data:
+        alt = marks.get("image/png", {}).get("alt", "Figure")
+        content = Markup('<img alt="{}" src="data:image/png;base64,{}">').format(alt, data["image/png"])
+    elif "text/html" in data:
+        content = Markup(f'<div class="wide">{data["text/html"]}</div>')
+    elif "text/markdown" in data:
+        content = markdown_to_html(data["text/markdown"])
+    else:
+        content = Markup('<pre class="printed">{}</pre>').format(
+            output.get("text") or data.get("text/plain", "")
+        )
+    anchor = Markup(' id="{}"').format(marks["anchor"]) if "anchor" in marks else ""
+    return Markup('<div class="output {}"{}>{}</div>').format(marks.get("role", ""), anchor, content)

@@ -1,0 +1,110 @@
+"""Distribution-free estimators of the flow that is exceeded a fraction `p` of the time.
+
+Equation numbers are those of Vogel & Fennessey (1994), who rank from the largest value down.
+"""
+
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from hydropersist.methods.arrays import Floats, as_sample
+
+Estimator = Literal["single", "interpolated", "harrell-davis", "kaigh-lachenbruch"]
+
+# Weights are built this many at a time, which bounds the memory that a long record needs.
+_BLOCK = 1_000_000
+# (n + 1) * (i / (n + 1)) can fall a rounding error short of i.
+_RANK_SLACK = 1e-9
+
+
+def exceedance_quantile(
+    x: ArrayLike, p: ArrayLike, method: Estimator = "harrell-davis", *, subsample: int | None = None
+) -> Floats:
+    """The value exceeded with probability `p`, along the last axis of `x`, which `p`'s shape replaces.
+
+    With q(1) the largest of n values, i the whole part of (n + 1)p and theta the rest:
+
+    - "single" (Eq. 2) is q(i);
+    - "interpolated" (Eq. 3) is (1 - theta) q(i) + theta q(i + 1), with q(n + 1) = 0, the least a
+      flow can be;
+    - "harrell-davis" (Eq. 5) weights all the values by a beta distribution centred on p;
+    - "kaigh-lachenbruch" (Eq. 8) averages "single" over all subsamples of size `subsample`, by
+      default half the sample.
+
+    All but Harrell-Davis are undefined, and give NaN, where `p` asks for a rank above the largest value.
+
+    >>> exceedance_quantile([10, 40, 20, 30], [0.1, 0.2, 0.5, 0.9], "interpolated").tolist()
+    [nan, 40.0, 25.0, 5.0]
+    """
+    if method not in get_args(Estimator):
+        raise ValueError(f"method must be one of {', '.join(get_args(Estimator))}, but got {method!r}")
+    if subsample is not None and method != "kaigh-lachenbruch":
+        raise ValueError("subsample applies only to method='kaigh-lachenbruch'")
+    ranked = np.sort(as_sample(x, purpose="a quantile"), axis=-1)[..., ::-1]
+    probabilities = np.asarray(p, dtype=float).ravel()
+    if not ((probabilities >= 0) & (probabilities <= 1)).all():
+        raise ValueError("p must lie between 0 and 1 (0.95 for the flow exceeded 95% of the time)")
+    if method in ("single", "interpolated"):
+        quantiles = _from_neighbours(ranked, probabilities, interpolate=method == "interpolated")
+    else:
+        quantiles = _from_weights(np.ascontiguousarray(ranked), probabilities, method, subsample)
+    return quantiles.reshape(ranked.shape[:-1] + np.shape(p))[()]
+
+
+def harrell_davis_weights(n: int, p: ArrayLike) -> Floats:
+    """Eq. 5c: a row of `n` weights, the largest value's first, for each exceedance probability."""
+    column = np.asarray(p, dtype=float).reshape(-1, 1)
+    edges = np.arange(1, n) / n
+    # The beta distribution is sub-Gaussian, so beyond this distance its tails hold less than 1e-17.
+    near = np.abs(edges - column) < np.sqrt(20 / (n + 2))
+    near &= (column > 0) & (column < 1)
+    cumulative = (edges > column).astype(float)
+    rows, columns = np.nonzero(near)
+    centre = column[rows, 0]
+    cumulative[near] = special.betainc((n + 1) * centre, (n + 1) * (1 - centre), edges[columns])
+    return np.diff(cumulative, prepend=0.0, append=1.0)
+
+
+def kaigh_lachenbruch_weights(n: int, p: ArrayLike, subsample: int) -> Floats:
+    """Eq. 9: C(i - 1, r - 1) C(n - i, k - r) / C(n, k), with k = `subsample` and r = floor((k + 1)p)."""
+    if subsample not in range(1, n + 1):
+        raise ValueError(f"subsample must be a whole number from 1 to {n}, but got {subsample}")
+    r = np.minimum(_whole_rank(subsample, np.asarray(p, dtype=float)), subsample).reshape(-1, 1)
+    i = np.arange(1, n + 1)
+    log_weights = _log_choose(i - 1, r - 1) + _log_choose(n - i, subsample - r) - _log_choose(n, subsample)
+    return np.where(r >= 1, np.exp(log_weights), np.nan)
+
+
+def _whole_rank(n: int, p: Floats) -> np.ndarray:
+    return np.floor((n + 1) * p + _RANK_SLACK).astype(int)
+
+
+def _log_choose(n: ArrayLike, k: ArrayLike) -> Floats:
+    """Minus infinity where k is not in 0..n, since gammaln has its poles there."""
+    n, k = np.asarray(n), np.asarray(k)
+    return special.gammaln(n + 1) - special.gammaln(k + 1) - special.gammaln(n - k + 1)
+
+
+def _from_neighbours(ranked: Floats, p: Floats, *, interpolate: bool) -> Floats:
+    n = ranked.shape[-1]
+    rank = _whole_rank(n, p)
+    theta = np.maximum((n + 1) * p - rank, 0) * interpolate
+    if (ranked[..., -1] < 0).any() and (rank + theta > n + _RANK_SLACK).any():
+        raise ValueError(f"p above {n}/{n + 1} takes zero as the lower bound, but some values are negative")
+    edge = np.zeros((*ranked.shape[:-1], 1))
+    padded = np.concatenate([edge + np.nan, ranked, edge, edge], axis=-1)
+    return padded[..., rank] + theta * (padded[..., rank + 1] - padded[..., rank])
+
+
+def _from_weights(ranked: Floats, p: Floats, method: Estimator, subsample: int | None) -> Floats:
+    n = ranked.shape[-1]
+    blocks = []
+    for block in np.array_split(p, 1 + p.size * n // _BLOCK):
+        if method == "harrell-davis":
+            weights = harrell_davis_weights(n, block)
+        else:
+            weights = kaigh_lachenbruch_weights(n, block, (n + 1) // 2 if subsample is None else subsample)
+        blocks.append(ranked @ weights.T)
+    return np.concatenate(blocks, axis=-1)

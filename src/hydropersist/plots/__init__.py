@@ -1,0 +1,1 @@
+"""One figure style, probability paper, and the plots that more than one notebook draws."""

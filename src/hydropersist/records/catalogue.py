@@ -1,0 +1,148 @@
+"""Which record a notebook gets: the paper's gauge if the data folder holds it, else a labelled stand-in."""
+
+import csv
+import os
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+import platformdirs
+
+from hydropersist.files import DATA
+from hydropersist.records.readers import read_record
+from hydropersist.records.record import Record, RecordError
+from hydropersist.records.store import stored_record
+from hydropersist.records.years import annual_means, between_years, year_labels
+
+DATA_VARIABLE = "HYDROPERSIST_DATA"
+# With less of the paper's period than this, the whole record says more than the overlap does.
+_ENOUGH_OVERLAP = 0.8
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One notebook's use of one of its paper's gauges: a row of `data/catalogue/<notebook>.csv`."""
+
+    notebook: str
+    gauge: str
+    name: str
+    step: str
+    first: int
+    last: int
+    year_start: int
+    stand_in: str
+    exhibits: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Source:
+    """The record that answers for a catalogue entry, and how near it is to the paper's."""
+
+    record: Record
+    data: Literal["original", "partial", "stand-in"]
+    entry: Entry
+
+    @property
+    def name(self) -> str:
+        return self.record.title
+
+    @property
+    def year_start(self) -> int:
+        return self.entry.year_start
+
+    @property
+    def label(self) -> str:
+        first, last = year_labels(self.record, self.year_start)[[0, -1]]
+        remark = {
+            "original": "",
+            "partial": f" (the paper used {self.entry.first}–{self.entry.last})",
+            "stand-in": f" (stand-in for {self.entry.name})",
+        }[self.data]
+        return f"{self.name}, {first}–{last}{remark}"
+
+    def __repr__(self) -> str:
+        return f"<{self.data}: {self.label}>"
+
+
+def cache_folder() -> Path:
+    """Where `fetch` keeps downloads unless told otherwise."""
+    return platformdirs.user_cache_path("hydropersist", appauthor=False)
+
+
+def data_folder() -> Path:
+    """`HYDROPERSIST_DATA` if it is set, else the user's cache. The folder need not exist."""
+    return Path(os.environ.get(DATA_VARIABLE) or cache_folder()).expanduser()
+
+
+def entries() -> list[Entry]:
+    """Every notebook's gauges."""
+    return [
+        Entry(
+            notebook=path.stem,
+            gauge=row["gauge"],
+            name=row["name"],
+            step=row["step"],
+            first=int(row["first"]),
+            last=int(row["last"]),
+            year_start=int(row["year_start"]),
+            stand_in=row["stand_in"],
+            exhibits=tuple(row["exhibits"].split()),
+        )
+        for path in sorted((DATA / "catalogue").glob("*.csv"))
+        for row in _rows(path)
+    ]
+
+
+def bundled_ids() -> list[str]:
+    """Ids of the records that ship with the package."""
+    return list(_bundled_names())
+
+
+def bundled(record_id: str) -> Record:
+    """A record that ships with the package.
+
+    >>> bundled("nile-aswan")
+    <Record Nile at Aswan: annual, 1871 to 1970, 100 values in 1e8 m3, 0 missing>
+    """
+    if record_id not in _bundled_names():
+        raise RecordError(
+            f"no bundled record is called {record_id!r}; choose from {', '.join(bundled_ids())}"
+        )
+    path = next((DATA / "records").glob(f"*/{record_id}.csv"))
+    return replace(read_record(path), station=record_id, name=_bundled_names()[record_id])
+
+
+def find_source(entry: Entry, folder: Path | None = None) -> Source:
+    """The original cut to the paper's period, else as much of it as there is, else the whole stand-in."""
+    folder = folder or data_folder()
+    stored = stored_record(entry.gauge, folder)
+    if stored is None:
+        return Source(_at_step(bundled(entry.stand_in), entry), "stand-in", entry)
+    record = _at_step(replace(stored, name=entry.name), entry)
+    labels = year_labels(record, entry.year_start)[record.flow.notna()]
+    covered = np.isin(np.arange(entry.first, entry.last + 1), labels)
+    if covered.mean() < _ENOUGH_OVERLAP and not (covered[0] and covered[-1]):
+        return Source(record, "partial", entry)
+    record = between_years(record, entry.first, entry.last, entry.year_start)
+    whole = covered[0] and covered[-1] and covered.mean() >= _ENOUGH_OVERLAP
+    return Source(record, "original" if whole else "partial", entry)
+
+
+def _at_step(record: Record, entry: Entry) -> Record:
+    if record.step == entry.step:
+        return record
+    if entry.step == "daily":
+        raise RecordError(f"{record.station}.csv is an annual series, but {entry.name} must be daily flows")
+    return replace(record, flow=annual_means(record, year_start=entry.year_start))
+
+
+@cache
+def _bundled_names() -> dict[str, str]:
+    return {row["id"]: row["name"] for row in _rows(DATA / "records" / "stations.csv")}
+
+
+def _rows(path: Path) -> list[dict[str, str]]:
+    lines = path.read_text(encoding="utf-8").splitlines()
+    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
