@@ -6,6 +6,8 @@ from hydropersist.methods.frequency import fit_log_pearson3
 from hydropersist.methods.hurst import hurst_k, simulate_hurst
 from hydropersist.methods.hurst_significance import HurstTest, hurst_test
 from hydropersist.methods.quantiles import exceedance_quantile
+from hydropersist.methods.runs.series import runs, whiten
+from hydropersist.methods.runs.significance import run_test, two_level_test
 from hydropersist.methods.synthetic import fractional_gaussian_noise, gaussian_ar1
 from hydropersist.records.catalogue import bundled, bundled_ids
 from hydropersist.records.duration import annual_duration_curves, duration_curve
@@ -40,7 +42,11 @@ __all__ = [
     "median_interval",
     "ogive",
     "read_record",
+    "run_test",
+    "runs",
     "simulate_hurst",
     "t_year_curve",
+    "two_level_test",
+    "whiten",
     "with_gaps",
 ]

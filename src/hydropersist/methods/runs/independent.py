@@ -1,0 +1,102 @@
+"""What an independent series does: the laws of its runs, and the limits that the tests compare with."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from hydropersist.methods.arrays import Floats, as_probability
+
+
+class Limits(NamedTuple):
+    """A statistic's expected value under independence, between its two-sided tolerance limits."""
+
+    lower: Floats
+    expected: Floats
+    upper: Floats
+
+
+def total_run_pmf(length: ArrayLike, q: float) -> Floats:
+    """P(a wet run and the dry run after it last `length` steps) = (p q^n - q p^n) / (q - p) (Eq. 2.17).
+
+    >>> total_run_pmf([1, 2, 3], q=0.5).tolist()
+    [0.0, 0.25, 0.25]
+    """
+    q = float(as_probability(q, "q"))
+    small, large = sorted((q, 1 - q))
+    terms = np.maximum(np.asarray(length, dtype=float) - 1, 0)
+    # As a geometric sum, the formula has no 0/0 at the median.
+    log_ratio = np.log(small / large)
+    return small * large**terms * terms * special.exprel(terms * log_ratio) / special.exprel(log_ratio)
+
+
+def run_count_pmf(above: int, below: int) -> Floats:
+    """P(K = 0, 1, ..., n) for the number of runs K when so many values are shuffled (Eqs. 2.10, 2.11).
+
+    >>> run_count_pmf(2, 2).round(3).tolist()
+    [0.0, 0.0, 0.333, 0.333, 0.333]
+    """
+    if min(above, below) < 1:
+        raise ValueError(f"counting runs needs values on both sides, but got {above} above and {below} below")
+    count = np.arange(2, above + below + 1)
+    fewer, more = count // 2 - 1, (count + 1) // 2 - 1
+    log_ways = np.logaddexp(
+        _log_choose(above - 1, fewer) + _log_choose(below - 1, more),
+        _log_choose(above - 1, more) + _log_choose(below - 1, fewer),
+    )
+    return np.concatenate([[0.0, 0.0], np.exp(log_ways - _log_choose(above + below, above))])
+
+
+def total_run_limits(q: ArrayLike, k: ArrayLike, confidence: float = 0.95) -> Limits:
+    """Limits of the mean of `k` total runs: (1 +- z sqrt((p^3 + q^3) / k)) / pq (Eq. 5.7).
+
+    >>> [round(float(limit), 2) for limit in total_run_limits(0.5, 25)]
+    [3.22, 4.0, 4.78]
+    """
+    q = as_probability(q, "q")
+    p = 1 - q
+    return _normal_limits(1 / (p * q), np.sqrt((p**3 + q**3) / _positive(k, "k")) / (p * q), confidence)
+
+
+def two_level_limits(q: ArrayLike, k: ArrayLike, confidence: float = 0.95) -> Limits:
+    """Limits of the two-level mean run, with `k` runs a side: (1 +- z sqrt(p / 2k)) / q (Eq. 5.22)."""
+    q = as_probability(q, "q")
+    return _normal_limits(1 / q, np.sqrt((1 - q) / (2 * _positive(k, "k"))) / q, confidence)
+
+
+def correlogram_limits(n: int, lag: ArrayLike = 1, confidence: float = 0.95) -> Limits:
+    """Limits of r(lag): -1/N +- z sqrt((N^3 - 3N^2 + 4) / (N^2 (N^2 - 1))), N = n - lag + 1 (Section 5.1)."""
+    size = n - _positive(lag, "lag") + 1
+    if (size < 3).any():
+        raise ValueError(f"{n} values allow lags up to {n - 2}")
+    variance = (size**3 - 3 * size**2 + 4) / (size**2 * (size**2 - 1))
+    return _normal_limits(-1 / size, np.sqrt(variance), confidence)
+
+
+def spectrum_limits(degrees_of_freedom: ArrayLike, confidence: float = 0.95) -> Limits:
+    """Limits of a smoothed spectral density on 0 < f < 1/2, in units of the variance: 2 chi^2 / nu.
+
+    Section 5.1 takes nu = 2n/m - 1/2 for a spectrum made of m serial correlations.
+    """
+    nu = _positive(degrees_of_freedom, "degrees_of_freedom")
+    tail = (1 - as_probability(confidence, "confidence")) / 2
+    lower, upper = (2 * special.chdtri(nu, beyond) / nu for beyond in (1 - tail, tail))
+    return Limits(lower, np.full_like(lower, 2.0), upper)
+
+
+def _normal_limits(mean: Floats, deviation: Floats, confidence: float) -> Limits:
+    margin = special.ndtri((1 + as_probability(confidence, "confidence")) / 2) * deviation
+    return Limits(mean - margin, mean + np.zeros_like(margin), mean + margin)
+
+
+def _positive(value: ArrayLike, name: str) -> Floats:
+    number = np.asarray(value, dtype=float)
+    if not (number > 0).all():
+        raise ValueError(f"{name} must be positive, but got {number.min():g}")
+    return number
+
+
+def _log_choose(n: int, k: ArrayLike) -> Floats:
+    k = np.asarray(k)
+    return special.gammaln(n + 1) - special.gammaln(k + 1) - special.gammaln(np.maximum(n - k + 1, 0))

@@ -1,0 +1,136 @@
+"""Tests of independence by the mean length of runs."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import special
+
+from hydropersist.methods.arrays import Floats
+from hydropersist.methods.runs.independent import run_count_pmf, total_run_limits, two_level_limits
+from hydropersist.methods.runs.series import runs
+
+
+@dataclass(frozen=True)
+class MeanRun:
+    """The `mean` of `k` runs in `n` values, with the paper's normal limits for an independent series."""
+
+    q: float
+    n: int
+    k: float
+    mean: float
+    lower: float
+    expected: float
+    upper: float
+    confidence: float
+
+    @property
+    def outside(self) -> bool:
+        """The paper's verdict: True rejects independence."""
+        return not self.lower <= self.mean <= self.upper
+
+
+@dataclass(frozen=True)
+class RunTest(MeanRun):
+    """The mean total run, `mean_above + mean_below`, at `level`. Persistence makes it exceed `expected`.
+
+    Decide by `p_value`, the two-sided chance that shuffled values cross the level so seldom or so often.
+    It allows for ties, gaps and a level taken from the sample. The paper's limits allow for none of these,
+    so `outside` can disagree with it.
+    """
+
+    level: float
+    ties: int
+    mean_above: float
+    mean_below: float
+    p_value: float
+
+
+class TotalRuns(NamedTuple):
+    """The number of finished total runs, and the steps that they spend on each side."""
+
+    k: NDArray[np.intp]
+    above: NDArray[np.intp]
+    below: NDArray[np.intp]
+
+
+def run_test(x: ArrayLike, q: float = 0.5, *, confidence: float = 0.95) -> RunTest:
+    """Test `x` for independence by its mean total run at the sample `q` quantile (Section 5.4).
+
+    A total run is one run and the next. NaN marks a gap, and each unbroken stretch is counted on its own
+    by `total_runs`. A value equal to the level is below it.
+
+    >>> test = run_test([1, 2, 3, 4, 9, 8, 7, 6] * 6)
+    >>> test.k, test.mean, test.expected, test.outside, test.p_value < 0.001
+    (5, 8.0, 4.0, True, True)
+    """
+    found = runs(x, q)
+    series = np.asarray(x, dtype=float)
+    stretches = [series[part] > found.level for part in np.ma.clump_unmasked(np.ma.masked_invalid(series))]
+    k, above, below = np.sum([total_runs(stretch) for stretch in stretches], axis=0).tolist()
+    if k == 0:
+        raise ValueError(
+            f"the series never crosses its {q:g} quantile and back without a gap, so it has no total run "
+            "to test: use a longer record or a level nearer its middle"
+        )
+    lower, expected, upper = map(float, total_run_limits(q, k, confidence))
+    return RunTest(
+        *(float(q), found.n, k, (above + below) / k, lower, expected, upper, confidence),
+        level=found.level,
+        ties=found.ties,
+        mean_above=above / k,
+        mean_below=below / k,
+        p_value=_shuffle_p_value(stretches),
+    )
+
+
+def two_level_test(x: ArrayLike, q: float = 0.5, *, confidence: float = 0.95) -> MeanRun:
+    """Pool the runs above the `q` quantile with those below the `1 - q` quantile (Section 5.5).
+
+    Both kinds last 1/q on average in an independent series. `k` is half their number, and runs cut short
+    by a gap or an end count at the length seen.
+    """
+    wet, dry = runs(x, q).above, runs(x, 1 - q).below
+    if len(wet) == 0:
+        raise ValueError(f"no value lies above the {q:g} quantile, so there is no wet run: use a lower q")
+    lengths = np.concatenate([wet.length, dry.length])
+    k = len(lengths) / 2
+    lower, expected, upper = map(float, two_level_limits(q, k, confidence))
+    return MeanRun(float(q), wet.n, k, float(lengths.mean()), lower, expected, upper, confidence)
+
+
+def total_runs(is_above: ArrayLike) -> TotalRuns:
+    """Pair off runs along the last axis, from the first value, leaving out the pair that the end cuts short.
+
+    The paper does not state this rule, but the sums of its Tables 6.1 and 6.3 follow it.
+    """
+    state = np.asarray(is_above, dtype=bool)
+    crossings = np.cumsum(np.diff(state, prepend=state[..., :1]), axis=-1)
+    k = crossings[..., -1] // 2
+    counted = crossings < 2 * k[..., None]
+    return TotalRuns(k, (counted & state).sum(axis=-1), (counted & ~state).sum(axis=-1))
+
+
+def run_count_p_value(count: ArrayLike, above: int, below: int) -> Floats:
+    """Exact two-sided p-value of `count` runs among so many values: twice the smaller tail."""
+    pmf = run_count_pmf(above, below)
+    smaller_tail = np.minimum(np.cumsum(pmf), np.cumsum(pmf[::-1])[::-1])
+    return np.minimum(2 * smaller_tail[np.asarray(count)], 1.0)
+
+
+def _shuffle_p_value(stretches: list[NDArray[np.bool_]]) -> float:
+    """Exact for one stretch; for several, normal with the exact mean and variance of the crossings."""
+    crossings = sum(int(np.diff(stretch).sum()) for stretch in stretches)
+    n, above = sum(map(len, stretches)), sum(int(stretch.sum()) for stretch in stretches)
+    below = n - above
+    if len(stretches) == 1:
+        return float(run_count_p_value(crossings + 1, above, below))
+    pairs, triples = n - len(stretches), sum(max(len(stretch) - 2, 0) for stretch in stretches)
+    # The chance that one pair of neighbours differs, and that two pairs with no value in common both do.
+    # Two pairs that share a value both differ with half the first chance.
+    one = 2 * above * below / (n * (n - 1))
+    two = 2 * one * (above - 1) * (below - 1) / ((n - 2) * (n - 3))
+    mean = pairs * one
+    variance = mean + triples * one + (pairs * (pairs - 1) - 2 * triples) * two - mean**2
+    return float(min(2 * special.ndtr((0.5 - abs(crossings - mean)) / np.sqrt(variance)), 1.0))
