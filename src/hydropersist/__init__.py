@@ -5,6 +5,8 @@ from hydropersist.methods.duration import annual_band, median_interval, ogive, t
 from hydropersist.methods.frequency import fit_log_pearson3
 from hydropersist.methods.hurst import hurst_k, simulate_hurst
 from hydropersist.methods.hurst_significance import HurstTest, hurst_test
+from hydropersist.methods.low_flow import DesignLowFlow, design_low_flow, fit_lognormal3, low_flow_quantile
+from hydropersist.methods.persistence import AR1, Independent, TwoStateMarkov
 from hydropersist.methods.quantiles import exceedance_quantile
 from hydropersist.methods.runs.series import runs, whiten
 from hydropersist.methods.runs.significance import run_test, two_level_test
@@ -18,10 +20,14 @@ from hydropersist.records.years import annual_maxima, annual_means, annual_minim
 __version__ = "0.1.0"
 
 __all__ = [
+    "AR1",
+    "DesignLowFlow",
     "HurstTest",
+    "Independent",
     "ReadOptions",
     "Record",
     "RecordError",
+    "TwoStateMarkov",
     "annual_band",
     "annual_duration_curves",
     "annual_maxima",
@@ -31,14 +37,17 @@ __all__ = [
     "between_years",
     "bundled",
     "bundled_ids",
+    "design_low_flow",
     "duration_curve",
     "exceedance_quantile",
     "fit_log_pearson3",
+    "fit_lognormal3",
     "fractional_gaussian_noise",
     "gaussian_ar1",
     "hurst_k",
     "hurst_test",
     "lag_one",
+    "low_flow_quantile",
     "median_interval",
     "ogive",
     "read_record",

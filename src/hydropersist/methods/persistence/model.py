@@ -1,0 +1,130 @@
+"""What every persistence model answers, derived from one distribution that the model supplies."""
+
+from abc import ABC, abstractmethod
+from functools import cache
+from typing import ClassVar, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize, special
+
+from hydropersist.methods.arrays import Floats
+from hydropersist.methods.persistence.distribution import StepDistribution, log_of_stay
+from hydropersist.methods.persistence.limits import RAREST, one_probability, whole_steps
+
+
+class PersistenceModel(ABC):
+    """A stationary process that fails in any one step with probability `p`.
+
+    S(n) and the interarrival time determine each other (Volpi et al., 2015, Appendix A). The exact models
+    supply the second, since the first follows from it by sums, which lose no digits. To supply S(n)
+    instead, subclass `SurvivalModel`. High and low values are taken to persist alike, as Gaussian ones do.
+    """
+
+    rarest: ClassVar[float] = RAREST
+
+    @abstractmethod
+    def _interarrival(self, p: float) -> StepDistribution:
+        """The interarrival time, for a `p` that has been checked."""
+
+    def _first_safe_run(self, p: float) -> StepDistribution:
+        raise ValueError(
+            f"{type(self).__name__} has no first-run distribution, which does not follow from S(n): "
+            "use first=False"
+        )
+
+    def interarrival_time(self, p: float) -> StepDistribution:
+        """Steps from one failure to the next, N. Its mean is 1/p whatever the persistence."""
+        return self._interarrival(one_probability(p, "p", self.rarest))
+
+    def waiting_time(self, p: float, elapsed: int | None = None) -> StepDistribution:
+        """Steps to the next failure, W: from an arbitrary start, or `elapsed` steps after the last one."""
+        between = self.interarrival_time(p)
+        if elapsed is None:
+            return between.from_arbitrary_start
+        if np.ndim(elapsed):
+            raise ValueError("elapsed must be one number: loop over several")
+        return between.after(int(whole_steps(elapsed, "elapsed")))
+
+    def survival(self, p: float, steps: ArrayLike) -> Floats:
+        """S(n), the probability of no failure in `steps` steps from an arbitrary start."""
+        return self.waiting_time(p).sf(whole_steps(steps, "steps"))
+
+    def risk(self, p: float, years: ArrayLike, elapsed: int | None = None) -> Floats:
+        """The probability of at least one failure in `years` steps; `elapsed` as in `waiting_time`."""
+        return self.waiting_time(p, elapsed).cdf(whole_steps(years, "years"))
+
+    def run_length(
+        self, q: float, side: Literal["above", "below"] = "above", first: bool = False
+    ) -> StepDistribution:
+        """Length of a run on one `side` of the level that a value falls below with probability `q`.
+
+        By default a typical run of a long series. With `first`, the first such run after an arbitrary
+        start, which may be under way already (Saldarriaga & Yevjevich, 1970, Eq. 3.1).
+        """
+        if side not in ("above", "below"):
+            raise ValueError(f"side is 'above' or 'below', but got {side!r}")
+        q = one_probability(q, "q", self.rarest)
+        p_other_side = q if side == "above" else 1 - q
+        if first:
+            return self._first_safe_run(p_other_side)
+        return self._interarrival(p_other_side).after(1)
+
+    def equivalent_return_period(self, p: float) -> float:
+        """The time after a failure within which the risk is that of independent steps over 1/p steps.
+
+        ln(1 - risk) is interpolated between whole steps from a risk of 0 at step 0. For the two-state
+        chain this is Eq. 20 of Volpi et al. (2015) wherever that gives one step or more.
+        """
+        between = self.interarrival_time(p)
+        return float(between.interpolated_ppf(-np.expm1(np.log1p(-p) / p)))
+
+    def design_probability(self, occurrence_interval: float) -> float:
+        """The `p` whose mean waiting time is `occurrence_interval` steps (Douglas et al., 2002)."""
+        if np.ndim(occurrence_interval) or not 1 < occurrence_interval < np.inf:
+            raise ValueError(f"occurrence_interval must be one number above 1, but got {occurrence_interval}")
+        wanted = np.log(occurrence_interval - 1)
+
+        # On these scales the relation is nearly a line of slope -1, and exactly so without persistence.
+        @cache
+        def excess(log_odds: float) -> float:
+            wait = self._interarrival(float(special.expit(log_odds))).from_arbitrary_start
+            return float(wait.log_stay[0] + np.log(wait.after(1).mean()) - wanted)
+
+        edge = float(-special.logit(self.rarest))
+        near = float(np.clip(-wanted, -edge, edge))
+        while abs(excess(near)) > 1e-13:
+            stride = np.sign(excess(near)) * np.clip(1.2 * abs(excess(near)), 1e-3, 2)
+            far = float(np.clip(near + stride, -edge, edge))
+            if far == near:
+                raise ValueError(
+                    f"an occurrence_interval of {occurrence_interval} needs a p within {self.rarest:g} of "
+                    f"{int(near > 0)}, which is outside the range of {self}"
+                )
+            if excess(near) * excess(far) < 0:
+                return float(special.expit(optimize.brentq(excess, near, far, xtol=1e-12)))
+            near = far
+        return float(special.expit(near))
+
+
+class SurvivalModel(PersistenceModel):
+    """A model that supplies only S(n), from a simulation for example, and inherits the rest."""
+
+    @abstractmethod
+    def survival_table(self, p: float) -> ArrayLike:
+        """S(0) = 1, S(1) = 1 - p, S(2), ..., S(m). Beyond m, S keeps falling by the ratio of its last step.
+
+        The S of a stationary process falls, and by less at each step. An estimate does too if it counts
+        the safe windows of a series joined end to start.
+        """
+
+    def _interarrival(self, p: float) -> StepDistribution:
+        table = np.asarray(self.survival_table(p), dtype=float)
+        drops = -np.diff(table)
+        possible = len(table) > 2 and table[0] == 1 and table[-1] >= 0 and drops[0] > 0
+        if not (possible and (drops >= 0).all() and (np.diff(drops) <= 1e-12).all()):
+            raise ValueError("S(n) needs 3 or more values that start at 1 and fall by less at each step")
+        last = np.count_nonzero(np.minimum.accumulate(drops))
+        drops = np.minimum.accumulate(drops)[:last]
+        stay = np.append(drops[1:] / drops[:-1], table[last] / table[last - 1])
+        return StepDistribution(log_of_stay(stay, 1 - stay))
