@@ -4,6 +4,7 @@ import sys
 
 import typer
 
+from hydropersist.cli.fetch import fetch
 from hydropersist.cli.inspect import inspect
 from hydropersist.cli.reproduce import reproduce
 
@@ -22,6 +23,7 @@ def _root() -> None:
 
 
 app.command()(inspect)
+app.command()(fetch)
 
 
 def main() -> None:

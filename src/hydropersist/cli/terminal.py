@@ -1,0 +1,32 @@
+"""Progress and plain text for the terminal."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+
+def printable(text: str) -> str:
+    """Text from a file or a server, without the control characters that would steer a terminal."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
+@contextmanager
+def counting(what: str) -> Iterator[Callable[[int, int], None]]:
+    """Give a function of (done, total) that moves a bar on standard error, or logs each tenth."""
+    errors = Console(stderr=True, markup=False, highlight=False)
+    columns = (what, BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
+    logged = -1
+    with Progress(*columns, console=errors, disable=not errors.is_terminal) as progress:
+        task = progress.add_task(what, total=None)
+
+        def show(done: int, total: int) -> None:
+            nonlocal logged
+            progress.update(task, completed=done, total=total)
+            tenth = 10 * done // max(total, 1)
+            if not errors.is_terminal and tenth != logged:
+                logged = tenth
+                errors.print(f"{done}/{total} {what}")
+
+        yield show

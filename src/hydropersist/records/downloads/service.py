@@ -1,0 +1,158 @@
+"""What all download services share: addresses, patience, errors, and the shape of a result."""
+
+import math
+import os
+import time
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from importlib.metadata import version
+
+import pandas as pd
+
+from hydropersist.records.record import Record, RecordError
+from hydropersist.records.store import Provenance
+
+# A longer Retry-After is a spent quota, which is the user's to wait out.
+_LONGEST_WAIT = 60.0
+_FIRST_WAIT = 0.5
+
+
+class DownloadError(RecordError):
+    """A download failed; the message names the service, the cause and what to do."""
+
+
+class NoData(DownloadError):
+    """The service answered, and has no flows for the gauge."""
+
+
+class Refused(DownloadError):
+    """The service will not give this to us."""
+
+
+class Unavailable(DownloadError):
+    """The service cannot be reached or is failing; a later attempt may work."""
+
+
+class QuotaSpent(Unavailable):
+    """The service wants no more requests for now."""
+
+
+@dataclass(frozen=True)
+class Download:
+    record: Record
+    source: str
+
+
+@dataclass(frozen=True)
+class Service:
+    """A server. The environment variable `variable` replaces its address, or switches it `off`."""
+
+    name: str
+    variable: str
+    default: str
+    credit: str
+
+    @property
+    def root(self) -> str:
+        address = os.environ.get(self.variable) or self.default
+        if address == "off":
+            raise Unavailable(f"downloads from {self.name} are switched off: unset {self.variable}")
+        if not address.startswith(("http://", "https://")):
+            raise ValueError(f"{self.variable} is an http(s) address or 'off', but got {address!r}")
+        return address.rstrip("/")
+
+    def provenance(self, source: str, name: str, notes: tuple[str, ...]) -> Provenance:
+        now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+        return Provenance(name=name, source=source, retrieved=now, credit=self.credit, notes=notes)
+
+    def get(self, url: str) -> bytes:
+        """The body of a successful reply. Time-outs, broken connections, 429 and 5xx are tried again."""
+        import requests
+
+        headers = {"User-Agent": f"hydropersist/{version('hydropersist')} (river-flow research)"}
+        timeout, last = _setting("HYDROPERSIST_TIMEOUT", 60, least=0.01), retries()
+        for attempt in range(last + 1):
+            wait = _FIRST_WAIT * 2**attempt
+            try:
+                reply = requests.get(url, headers=headers, timeout=timeout)
+            except requests.Timeout:
+                failure = Unavailable(f"{self.name} did not answer within {timeout:g} s: try again later")
+            except requests.RequestException as error:
+                failure = self.unreachable(error)
+            else:
+                if reply.status_code != 429 and reply.status_code < 500:
+                    return self._body(reply.status_code, reply.content, url)
+                asked = reply.headers.get("Retry-After", "")
+                wait = float(asked) if asked.isdecimal() else wait
+                failure = self.failing(reply.status_code, wait if asked.isdecimal() else None)
+            if attempt == last or wait > _LONGEST_WAIT:
+                break
+            time.sleep(wait)
+        raise failure
+
+    def unreachable(self, error: BaseException) -> Unavailable:
+        cause = type(error).__name__
+        return Unavailable(
+            f"no complete reply from {self.name} ({cause}): check the connection and try again"
+        )
+
+    def failing(self, status: int, retry_after: float | None) -> Unavailable:
+        when = f"in {math.ceil(retry_after / 60)} min" if retry_after else "later"
+        if status == 429:
+            return QuotaSpent(f"{self.name} has had too many requests (HTTP 429): try again {when}")
+        return Unavailable(f"{self.name} is failing (HTTP {status}): try again {when}")
+
+    def _body(self, status: int, content: bytes, url: str) -> bytes:
+        if status in (401, 403):
+            raise Refused(f"{self.name} refused the request (HTTP {status})")
+        if status != 200:
+            raise DownloadError(f"{self.name} answered HTTP {status} for {url}: check the id")
+        start = content[:200].removeprefix(b"\xef\xbb\xbf").lstrip()
+        if start.startswith(b"<"):
+            raise Refused(f"{self.name} sent a web page in place of data (a sign-in or maintenance page?)")
+        if not start:
+            raise DownloadError(f"{self.name} sent an empty reply: try again later")
+        return content
+
+
+USGS = Service("USGS", "HYDROPERSIST_USGS_URL", "https://api.waterdata.usgs.gov", "U.S. Geological Survey")
+GEOMET = Service(
+    "MSC GeoMet",
+    "HYDROPERSIST_GEOMET_URL",
+    "https://api.weather.gc.ca",
+    "Data Source: Environment and Climate Change Canada",
+)
+BUREAU = Service(
+    "the Bureau of Meteorology",
+    "HYDROPERSIST_BOM_URL",
+    "https://www.bom.gov.au",
+    "Australian Bureau of Meteorology (Hydrologic Reference Stations), and the agency that runs the gauge",
+)
+GITHUB = Service(
+    "GitHub",
+    "HYDROPERSIST_GITHUB_URL",
+    "https://raw.githubusercontent.com",
+    "Hipel & McLeod (1994), through the Time Series Data Library (FinYang/tsdl)",
+)
+SERVICES = (USGS, GEOMET, BUREAU, GITHUB)
+
+
+def retries() -> int:
+    return int(_setting("HYDROPERSIST_RETRIES", 4, least=0))
+
+
+def daily_flows(dates: pd.Series, values: pd.Series) -> pd.Series:
+    """Valid flows by date. A row that two pages both hold counts once; conflicting rows are an error."""
+    rows = pd.DataFrame({"date": pd.to_datetime(dates, format="ISO8601"), "flow": pd.to_numeric(values)})
+    rows = rows[rows["flow"] != -999999].dropna().drop_duplicates()
+    twice = rows["date"][rows["date"].duplicated()]
+    if len(twice):
+        raise DownloadError(f"the reply has two different flows for {twice.iloc[0]:%Y-%m-%d}")
+    return rows.set_index("date")["flow"]
+
+
+def _setting(variable: str, default: float, least: float) -> float:
+    text = os.environ.get(variable) or str(default)
+    if not text.replace(".", "", 1).isdecimal() or float(text) < least:
+        raise ValueError(f"{variable} is a number of at least {least:g}, but got {text!r}")
+    return float(text)

@@ -1,0 +1,107 @@
+"""Daily mean discharge from the USGS Water Data API, through `dataretrieval`."""
+
+import logging
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from hydropersist.records.downloads.service import (
+    USGS,
+    Download,
+    DownloadError,
+    NoData,
+    QuotaSpent,
+    Refused,
+    daily_flows,
+    retries,
+)
+from hydropersist.records.record import Record
+
+KEY_ADVICE = (
+    "A free key from https://api.waterdata.usgs.gov/signup/, set as API_USGS_PAT, "
+    "allows 1,000 requests an hour."
+)
+
+
+def download(site: str) -> Download:
+    """A site's flows, with its name, which takes a second request."""
+    flows = download_flows(site)
+    try:
+        sites, _ = _ask("get_monitoring_locations", site)
+        record = replace(flows.record, name=str(sites["monitoring_location_name"].dropna().iloc[0]))
+    except (DownloadError, KeyError, IndexError):
+        note = "USGS did not give the station's name, so the id was not checked against it"
+        record = replace(flows.record, notes=(*flows.record.notes, note))
+    return replace(flows, record=record)
+
+
+def download_flows(site: str) -> Download:
+    """A site's longest series. Series are never spliced: they may measure different channels."""
+    rows, url = _ask("get_daily", site, parameter_code="00060", statistic_id="00003", convert_type=False)
+    try:
+        if len(rows) and set(rows["monitoring_location_id"]) != {f"USGS-{site}"}:
+            raise DownloadError(f"USGS sent flows of another site than {site}")
+        rows = rows.dropna(subset="value") if len(rows) else rows
+        if len(rows) and set(rows["unit_of_measure"]) != {"ft^3/s"}:
+            raise DownloadError(f"USGS sent flows in {sorted(set(rows['unit_of_measure']))}, not in ft^3/s")
+        groups = rows.groupby("time_series_id") if len(rows) else ()
+        # A word such as Ice in place of a number is a gap.
+        series = {
+            key: daily_flows(g["time"], pd.to_numeric(g["value"], errors="coerce")) for key, g in groups
+        }
+    except DownloadError:
+        raise
+    except (KeyError, TypeError, ValueError) as error:
+        raise DownloadError(f"USGS sent a reply in an unknown layout ({error!r})") from error
+    ranked = sorted((key for key in series if len(series[key])), key=lambda key: -len(series[key]))
+    if not ranked:
+        raise NoData(f"USGS has no daily mean discharge for site {site}: check the id")
+    kept = series[ranked[0]]
+    notes = tuple(
+        f"kept the longest series, {ranked[0]} ({len(kept)} days), and left out {key} "
+        f"({len(series[key])} days, {len(series[key].index.difference(kept.index))} of them not in the first)"
+        for key in ranked[1:]
+    )
+    return Download(Record(kept, station=site, units="ft3/s", notes=notes), url)
+
+
+def _ask(getter: str, site: str, **query: Any) -> tuple[pd.DataFrame, str]:
+    root, attempts = USGS.root, retries()
+    # Its progress line would fight with ours, and its log repeats what the errors below say.
+    os.environ.setdefault("API_USGS_PROGRESS", "0")
+    logging.getLogger("dataretrieval").setLevel(logging.ERROR)
+    import dataretrieval
+    from dataretrieval import waterdata
+
+    request: Callable[..., Any] = getattr(waterdata, getter)
+    try:
+        with dataretrieval.configure(waterdata.WaterdataConfiguration(base_url=root, retries=attempts)):
+            rows, reply = request(monitoring_location_id=f"USGS-{site}", skip_geometry=True, **query)
+    except dataretrieval.ConfigurationError:
+        raise
+    except (dataretrieval.DataRetrievalError, ValueError) as error:
+        raise _explain(error) from error
+    return rows, reply.url
+
+
+def _explain(error: BaseException) -> DownloadError:
+    """`dataretrieval` wraps a failure on a later page, so the reason may lie down the chain of causes."""
+    causes = [error]
+    while causes[-1].__cause__:
+        causes.append(causes[-1].__cause__)
+    status = next(filter(None, (getattr(cause, "status_code", None) for cause in causes)), None)
+    if status == 429:
+        return QuotaSpent(f"{USGS.failing(status, getattr(error, 'retry_after', None))}. {KEY_ADVICE}")
+    if status in (401, 403):
+        return Refused(f"USGS refused the request (HTTP {status}): check API_USGS_PAT, if you have set it")
+    if status:
+        return USGS.failing(status, None) if status >= 500 else DownloadError(f"USGS answered HTTP {status}")
+    for cause in causes:
+        if type(cause).__module__.startswith("httpx"):
+            return USGS.unreachable(cause)
+        if isinstance(cause, ValueError):
+            return Refused("USGS sent a web page or a broken reply in place of data: try again later")
+    return DownloadError(f"USGS sent a reply that cannot be used: {causes[-1]}")

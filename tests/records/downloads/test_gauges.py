@@ -1,0 +1,241 @@
+import hashlib
+import json
+
+import httpx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from hydropersist.records.downloads import DownloadError, canonical_id, fetch_gauge, has_source, service
+from hydropersist.records.record import RecordError
+from hydropersist.records.store import stored_record
+
+BUREAU_PATH = "/water/hrs/content/data/405209/405209_daily_ts.csv"
+BUREAU_FILE = (
+    '#,"Australian Bureau of Meteorology"\n#,"Hydrologic Reference Stations"\n#\n'
+    '#,"Daily streamflow (ML/day) and quality code"\n#,"Acheron River at Taggerty (405209)"\n#\n'
+    "Date,Flow (ML),Bureau QCode\n2001-01-01,5,A\n2001-01-02,6,A\n2001-01-03,7,A\n"
+)
+# A piece of the address at which each gauge's flows are asked for.
+FLOWS_AT = {"usgs-01013500": "daily/items", "wsc-08MF005": "hydrometric", "bom-405209": "daily_ts"}
+MISHAPS = {
+    "429": ((429, "slow down", {"Retry-After": "1800"}), r"HTTP 429.*in 30 min"),
+    "503": ((503, "busy"), "HTTP 503"),
+    "404": ((404, "gone"), "HTTP 404"),
+    "403": ((403, "no"), "HTTP 403"),
+    "page": ((200, "\n<!DOCTYPE html><html>Sign in</html>"), "web page"),
+    "blank": ((200, ""), "empty reply|broken reply"),
+    "cut": ("cut", "no complete reply"),
+    "stall": ("stall", "did not answer|Timeout"),
+}
+
+
+@pytest.fixture
+def three_gauges(agency):
+    agency.add_usgs("01013500", [5, 6, 7])
+    agency.add_wsc("08MF005", [5, 6, 7], name="FRASER RIVER AT HOPE")
+    agency.files[BUREAU_PATH] = BUREAU_FILE
+    return agency
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_usgs_pages_are_joined_and_codes_become_gaps(agency, tmp_path):
+    agency.add_usgs("01013500", [10, None, "Ice", -999999, 0, 2.5, 7], name="Fish River")
+    agency.usgs_page = 3
+    fetch_gauge("usgs-01013500", tmp_path)
+    text = (tmp_path / "usgs-01013500.csv").read_text()
+    assert text.splitlines()[0] == "date,flow (ft3/s)"
+    assert [line.split(",")[1] for line in text.splitlines()[1:]] == ["10", "", "", "", "0", "2.5", "7"]
+    assert agency.asked("daily/items") == 3
+    origin = json.loads((tmp_path / "usgs-01013500.provenance.json").read_text())
+    assert origin["format"] == "hydropersist-provenance/1"
+    assert origin["sha256"] == hashlib.sha256(text.encode()).hexdigest()
+    assert (origin["name"], origin["credit"]) == ("Fish River", "U.S. Geological Survey")
+    assert origin["source"].startswith(agency.url) and origin["retrieved"].endswith("Z")
+
+
+def test_of_two_usgs_series_the_longer_is_kept_whole(agency, tmp_path):
+    agency.add_usgs("01013500", [1, 1], "2001-01-03", series="short")
+    agency.add_usgs("01013500", [5, 6, 7], series="long")
+    record = fetch_gauge("usgs-01013500", tmp_path)
+    assert record.flow.tolist() == [5, 6, 7]
+    assert "left out short (2 days, 1 of them" in stored_record("usgs-01013500", tmp_path).notes[0]
+
+
+def test_a_failure_on_a_later_page_keeps_nothing(agency, tmp_path):
+    agency.add_usgs("01013500", range(9))
+    agency.usgs_page, agency.mishaps["offset=6"] = 3, [(429, "")]
+    with pytest.raises(service.QuotaSpent, match="API_USGS_PAT"):
+        fetch_gauge("usgs-01013500", tmp_path)
+    assert contents(tmp_path) == {}
+
+
+def test_usgs_flows_are_kept_when_only_the_name_fails(three_gauges, tmp_path):
+    three_gauges.mishaps["monitoring-locations"] = [(500, "")]
+    record = fetch_gauge("usgs-01013500", tmp_path)
+    assert record.valid == 3 and "did not give the station's name" in record.notes[0]
+
+
+@pytest.mark.parametrize(("days", "requests"), [(9_999, 1), (10_000, 2), (10_001, 2)])
+def test_geomet_is_paged_until_a_page_is_short(agency, tmp_path, days, requests):
+    agency.add_wsc("05BB001", range(days))
+    assert fetch_gauge("wsc-05BB001", tmp_path).flow.tolist() == list(range(days))
+    assert len(agency.requests) == requests
+    assert agency.agents[0].startswith("hydropersist/")
+
+
+def test_geomet_noise_is_removed_and_missing_months_become_gaps(agency, tmp_path):
+    agency.add_wsc("05BB001", [float(np.float32(19.3)), None], "2001-01-30")
+    agency.add_wsc("05BB001", [4.0], "2001-03-01")
+    fetch_gauge("wsc-05BB001", tmp_path)
+    lines = (tmp_path / "wsc-05BB001.csv").read_text().splitlines()
+    assert (lines[1], lines[2], lines[-1], len(lines)) == (
+        "2001-01-30,19.3",
+        "2001-01-31,",
+        "2001-03-01,4",
+        32,
+    )
+
+
+def test_a_server_that_ignores_the_offset_does_not_loop_for_ever(agency, tmp_path, monkeypatch):
+    monkeypatch.setattr("hydropersist.records.downloads.canada.PAGE_ROWS", 2)
+    agency.add_wsc("05BB001", [1, 2])
+    page = agency.answer("/collections/hydrometric-daily-mean/items?STATION_NUMBER=05BB001&limit=2")
+    agency.mishaps["hydrometric"] = [page] * 5
+    with pytest.raises(DownloadError, match="same page twice"):
+        fetch_gauge("wsc-05BB001", tmp_path)
+
+
+def test_repeated_rows_count_once_unless_they_conflict(agency, tmp_path):
+    agency.add_wsc("05BB001", [1, 2])
+    agency.add_wsc("05BB001", [1])
+    assert fetch_gauge("wsc-05BB001", tmp_path).valid == 2
+    agency.add_wsc("05BB001", [3])
+    with pytest.raises(DownloadError, match="two different flows for 2001-01-01"):
+        fetch_gauge("wsc-05BB001", tmp_path)
+
+
+def test_another_stations_flows_are_refused(three_gauges, tmp_path):
+    three_gauges.usgs["USGS-01440000"] = three_gauges.usgs["USGS-01013500"]
+    three_gauges.geomet["05BB001"] = three_gauges.geomet["08MF005"]
+    for gauge in ("usgs-01440000", "wsc-05BB001"):
+        with pytest.raises(DownloadError, match="another s"):
+            fetch_gauge(gauge, tmp_path)
+
+
+@pytest.mark.parametrize("gauge", ["usgs-01013500", "wsc-08MF005"])
+@pytest.mark.parametrize("flows", [[], [None, None]])
+def test_a_reply_without_flows_says_to_check_the_id(agency, tmp_path, gauge, flows):
+    agency.add_usgs("01013500", flows)
+    agency.add_wsc("08MF005", flows)
+    with pytest.raises(service.NoData, match="check the id"):
+        fetch_gauge(gauge, tmp_path)
+    assert contents(tmp_path) == {}
+
+
+@pytest.mark.parametrize("gauge", FLOWS_AT)
+@pytest.mark.parametrize("mishap", MISHAPS)
+def test_a_failed_download_is_explained_and_spares_the_older_copy(
+    three_gauges, tmp_path, monkeypatch, gauge, mishap
+):
+    assert fetch_gauge(gauge, tmp_path).flow.tolist() == [5, 6, 7]
+    before = contents(tmp_path)
+    reply, message = MISHAPS[mishap]
+    three_gauges.mishaps[FLOWS_AT[gauge]] = [reply]
+    if mishap == "stall":
+        from dataretrieval.transport.http import HTTPX_ASYNC_DEFAULTS
+
+        monkeypatch.setenv("HYDROPERSIST_TIMEOUT", "0.1")
+        monkeypatch.setitem(HTTPX_ASYNC_DEFAULTS, "timeout", httpx.Timeout(0.1))
+    with pytest.raises(DownloadError, match=message):
+        fetch_gauge(gauge, tmp_path)
+    assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize("gauge", FLOWS_AT)
+def test_passing_trouble_is_tried_again(three_gauges, tmp_path, monkeypatch, gauge):
+    monkeypatch.setenv("HYDROPERSIST_RETRIES", "2")
+    three_gauges.mishaps[FLOWS_AT[gauge]] = [(status, "", {"Retry-After": "0"}) for status in (429, 502)]
+    assert fetch_gauge(gauge, tmp_path).valid == 3
+    assert three_gauges.asked(FLOWS_AT[gauge]) == 3
+
+
+def test_the_bureaus_refusal_is_respected_and_explained(three_gauges, tmp_path, monkeypatch):
+    monkeypatch.setenv("HYDROPERSIST_RETRIES", "4")
+    three_gauges.mishaps["daily_ts"] = [(403, "no scripts")]
+    with pytest.raises(DownloadError) as refusal:
+        fetch_gauge("bom-405209", tmp_path)
+    assert f"{BUREAU_PATH} in a browser and save it as {tmp_path / 'bom-405209.csv'}" in str(refusal.value)
+    assert len(three_gauges.requests) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "warned"), [("QUABOAG RIVER AT WEST BRIMFIELD, MA", False), ("SWIFT RIVER", True)]
+)
+def test_the_agencys_name_is_checked_against_the_catalogue(agency, tmp_path, name, warned):
+    agency.add_usgs("01176000", [1, 2], name=name)
+    assert any("catalogue expects" in note for note in fetch_gauge("usgs-01176000", tmp_path).notes) == warned
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["usgs-1013500", "usgs-01013500\n", "usgs-../../x", "wsc-08MF005&f=html", "bom-", "tsdl-nile", "x-1", ""],
+)
+def test_a_bad_id_reaches_neither_the_server_nor_the_disk(agency, tmp_path, text):
+    with pytest.raises(RecordError, match="not a gauge id"):
+        fetch_gauge(text, tmp_path)
+    assert agency.requests == [] and contents(tmp_path) == {}
+
+
+@given(st.sampled_from(["usgs-0101350", "WSC-08mf00", "bom-40520"]), st.text("05aß٣ı./&\n", max_size=2))
+def test_whatever_is_accepted_is_plain_ascii_in_one_spelling(start, end):
+    text = start + end
+    if has_source(text):
+        gauge = canonical_id(text)
+        assert gauge.isascii() and gauge.replace("-", "", 1).isalnum()
+        assert canonical_id(gauge.swapcase()) == gauge
+
+
+def test_every_service_is_off_unless_a_test_stands_in_for_it():
+    for server in service.SERVICES:
+        with pytest.raises(DownloadError, match="switched off"):
+            _ = server.root
+
+
+@pytest.mark.parametrize(
+    ("variable", "value"),
+    [("HYDROPERSIST_GEOMET_URL", "geomet"), ("HYDROPERSIST_RETRIES", "-1"), ("HYDROPERSIST_TIMEOUT", "0")],
+)
+def test_a_bad_setting_is_named(agency, tmp_path, monkeypatch, variable, value):
+    monkeypatch.setenv(variable, value)
+    with pytest.raises(ValueError, match=variable):
+        fetch_gauge("wsc-08MF005", tmp_path)
+
+
+# Counts and means are those given with the agencies' files.
+@pytest.mark.parametrize(
+    ("gauge", "piece", "file", "valid", "mean"),
+    [
+        ("usgs-08074000", "daily/items", "usgs_ogc_geojson/08074000_harvey.json", 6, 14655),
+        ("wsc-02GA010", "hydrometric", "msc_geomet/02GA010_three_days.json", 3, 21.866666),
+        ("bom-410730", "daily_ts", "bom_hrs/410730_daily_ts_201510.csv", 18808, 116.720477),
+        ("usgs-02196000", "daily/items", "usgs_ogc_geojson/02196000_page1_two_series.json", 4, 20.75),
+        ("usgs-11465200", "daily/items", "usgs_ogc_geojson/11465200_all_null.json", 0, None),
+        ("usgs-02196000", "daily/items", "usgs_ogc_geojson/empty_reply.json", 0, None),
+    ],
+)
+def test_real_replies(agency, reference, tmp_path, gauge, piece, file, valid, mean):
+    # The links in a recorded reply are turned to the stand-in, which has no further rows.
+    recorded = (reference / "formats" / file).read_bytes()
+    agency.mishaps[piece] = [(200, recorded.replace(service.USGS.default.encode(), agency.url.encode()))]
+    if not valid:
+        with pytest.raises(service.NoData):
+            fetch_gauge(gauge, tmp_path)
+        return
+    fetch_gauge(gauge, tmp_path)
+    record = stored_record(gauge, tmp_path)
+    assert (record.valid, record.flow.mean()) == (valid, pytest.approx(mean, rel=1e-7))
