@@ -33,14 +33,15 @@ def hurst_k(x: ArrayLike) -> Floats:
 
 
 def _k_and_r1(series: Floats) -> tuple[Floats, Floats]:
-    """K and r(1) from shared sums, unchecked. Overwrites `series`."""
+    """K and r(1) from shared sums, unchecked."""
     n = series.shape[-1]
-    series -= (series @ np.full(n, 1 / n))[..., None]
-    squares = np.vecdot(series, series)
-    r1 = np.vecdot(series[..., 1:], series[..., :-1]) / squares
+    departures = series - (series @ np.full(n, 1 / n))[..., None]
+    squares = np.vecdot(departures, departures)
+    r1 = np.vecdot(departures[..., 1:], departures[..., :-1]) / squares
     # Each series of departures sums to zero, so one running sum can go straight through them all,
     # and every series' stretch of it ends at its own starting level. That spares a loop over short rows.
-    walk = np.cumsum(series.ravel())
+    walk = departures.ravel()
+    np.cumsum(walk, out=walk)
     starts = np.arange(0, walk.size, n)
     ranges = (np.maximum.reduceat(walk, starts) - np.minimum.reduceat(walk, starts)).reshape(squares.shape)
     return np.log(ranges / np.sqrt(squares / (n - 1))) / np.log(n / 2), r1
@@ -77,7 +78,10 @@ def simulate_hurst(
     rows = max(1, _CHUNK_VALUES // n)
     for start in range(0, samples, rows):
         stop = min(start + rows, samples)
-        k[start:stop], r1[start:stop] = _k_and_r1(draw((stop - start, n)))
+        series = draw((stop - start, n))
+        if series.shape != (stop - start, n):
+            raise ValueError(f"draw was asked for shape {(stop - start, n)}, but returned {series.shape}")
+        k[start:stop], r1[start:stop] = _k_and_r1(series)
     return HurstSamples(n, k, r1)
 
 
