@@ -26,7 +26,7 @@ def reproduce(
     data_dir: Annotated[
         Path | None,
         typer.Option(
-            help="Folder with the papers' own gauges. Otherwise HYDROPERSIST_DATA, or the cache that fetch fills.",
+            help="The papers' own gauges. Otherwise HYDROPERSIST_DATA, or the cache that fetch fills.",
             exists=True,
             file_okay=False,
         ),

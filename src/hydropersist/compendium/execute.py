@@ -16,6 +16,7 @@ from nbformat import NotebookNode
 
 # Notebooks run side by side, and threaded linear algebra would only make them fight for cores.
 _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+_KERNEL_LOG = "kernel.log"
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _FOLDED = {
     "hide-input": {"source_hidden": True},
@@ -63,7 +64,8 @@ def execute_notebook(
         except papermill.PapermillExecutionError as error:
             raise _failure(script, started, f"{error.ename}: {error.evalue}") from None
         except RuntimeError as error:
-            raise _failure(script, started, f"the kernel stopped ({error})") from None
+            last_words = (Path(scratch) / _KERNEL_LOG).read_text(errors="replace").splitlines()[-1:]
+            raise _failure(script, started, ". ".join([str(error), *last_words])) from None
     return _tidy(executed)
 
 
@@ -93,7 +95,8 @@ def _own_kernel(scratch: Path, environment: dict[str, str]) -> type[AsyncKernelM
             if os.name == "posix" and len(str(scratch)) < 90:
                 # Private sockets, so that parallel kernels cannot race for a port.
                 self.transport, self.ip = "ipc", str(scratch / "k")
-            await super().start_kernel(**{**options, "env": variables})
+            with (scratch / _KERNEL_LOG).open("wb") as log:
+                await super().start_kernel(**{**options, "env": variables, "stderr": log})
 
     return OwnKernel
 

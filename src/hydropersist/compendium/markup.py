@@ -9,6 +9,8 @@ from markdown_it import MarkdownIt
 from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+# Stands in for "<", which the converter would copy from \text{...} into the page as markup.
+_LESS = "\ue000"
 # Left to stretch, these grow to the height of the tallest thing in the formula.
 _STRETCHED_BY_DEFAULT = re.compile(r"<mo>(&#x0007C;|\||&#x02016;|&#x0002F;|&#x0230A;|&#x0230B;)</mo>")
 
@@ -16,9 +18,10 @@ _STRETCHED_BY_DEFAULT = re.compile(r"<mo>(&#x0007C;|\||&#x02016;|&#x0002F;|&#x02
 def _formula(latex: str, options: dict[str, Any]) -> str:
     latex = re.sub(r"\\(begin|end)\{aligned\}", r"\\\1{align*}", latex)
     try:
-        mathml = convert(latex, display="block" if options["display_mode"] else "inline")
+        mathml = convert(latex.replace("<", _LESS), display="block" if options["display_mode"] else "inline")
     except Exception:  # The converter has a dozen unrelated exception classes.
         return f'<code class="unreadable-formula">{html.escape(latex)}</code>'
+    mathml = mathml.replace(f"<mi>{_LESS}</mi>", "<mo>&lt;</mo>").replace(_LESS, "&lt;")
     return _STRETCHED_BY_DEFAULT.sub(r'<mo stretchy="false">\1</mo>', mathml)
 
 

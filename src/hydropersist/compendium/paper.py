@@ -43,6 +43,7 @@ class Paper:
         self._exhibits: dict[str, dict[str, Any]] = {}
         self._rows: dict[tuple[str, str], dict[str, Any]] = {}
         self._findings: dict[str, dict[str, Any]] = {}
+        self._closed = False
         use_style()
 
     def gauge(self, gauge_id: str) -> Source:
@@ -113,6 +114,7 @@ class Paper:
         """State what this cell shows about the paper. The findings page links here."""
         if kind not in scorecard.FINDING_KINDS or consequence not in scorecard.CONSEQUENCES:
             raise ValueError(f"kind is one of {', '.join(scorecard.FINDING_KINDS)}; consequence is 1, 2 or 3")
+        self._require_open()
         text = text.strip()
         self._findings[finding] = {
             "finding": finding, "kind": kind, "consequence": consequence, "title": title, "text": text
@@ -146,6 +148,7 @@ class Paper:
         if len(rows):
             _show_scorecard(rows)
         if self._stage:
+            self._closed = True
             in_order = {
                 exhibit: self._exhibits[exhibit] for exhibit in self._listed if exhibit in self._exhibits
             }
@@ -153,12 +156,18 @@ class Paper:
             write_results(self._stage, "scorecard", rows)
             write_results(self._stage, "findings", self._frame("findings", self._findings))
 
+    def _require_open(self) -> None:
+        if self._closed:
+            raise scorecard.ScorecardError("exhibits, checks and findings must come before scorecard()")
+
     def _caption(self, exhibit: str, caption: str) -> str:
         if exhibit not in self._listed and not exhibit.startswith("extra-"):
             raise ValueError(f"{self.id} has no {exhibit!r} in data/exhibits.csv; ours start with 'extra-'")
         return f"**{exhibit_title(exhibit)}.** {caption}" if self._listed else caption
 
     def _save(self, exhibit: str, suffix: str, content: str | bytes, data: str, caption: str) -> None:
+        if exhibit in self._listed:
+            self._require_open()
         file = f"{self.id}/{exhibit}.{suffix}"
         self._exhibits[exhibit] = {"exhibit": exhibit, "file": file, "data": data, "caption": caption}
         if self._stage:
@@ -167,6 +176,7 @@ class Paper:
     def _add_row(
         self, exhibit: str, quantity: str, printed: str, value: Any, data: str, se: Any, exact: bool
     ) -> None:
+        self._require_open()
         judgement = scorecard.judge(printed, value, data, se=None if se is None else float(se), exact=exact)
         fields = {"exhibit": exhibit, "quantity": quantity, "printed": printed, "data": data, "note": ""}
         self._rows[exhibit, quantity] = fields | vars(judgement)

@@ -1,0 +1,37 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: all test lab lint bench pins
+
+# The committed outputs are those of the bundled records, whatever has been fetched.
+all: $(READY)
+	$(BIN)/hydropersist reproduce --stand-ins
+
+test: $(READY)
+	$(BIN)/pytest -n auto --dist loadfile -m "not originals" --nbval --nbval-current-env tests src notebooks/*.ipynb
+
+lab: $(READY)
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab notebooks/index.ipynb --ServerApp.root_dir=. $(LAB_OPTIONS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy src
+
+bench: $(READY)
+	@status=0; for script in benchmarks/bench_*.py; do \
+		echo "== $$script"; OMP_NUM_THREADS=1 $(BIN)/python $$script || status=1; \
+	done; exit $$status
+
+# Needs uv. Keeps the versions already pinned unless pyproject.toml rules them out.
+pins:
+	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-annotate \
+		--custom-compile-command "make pins" --quiet --output-file requirements.txt
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --requirement requirements.txt
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@

@@ -1,0 +1,727 @@
+# ---
+# jupyter:
+#   jupytext:
+#     cell_metadata_filter: tags,-all
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: kernelspec,jupytext,-jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Flow-duration curves, one year at a time
+#
+# *Vogel, R. M. & Fennessey, N. M. (1994). Flow-duration curves I: new interpretation and confidence
+# intervals. Journal of Water Resources Planning and Management 120(4), 485–504.*
+#
+# How much water can you count on for 95 days in 100? Sort every daily flow on record, go 95% of the way
+# down the list, and you have an answer. Do that for every percentage and you have a **flow-duration curve**,
+# the tool that sizes turbines and sets abstraction licences.
+#
+# But dry days arrive together. The low end of the curve is made by a few droughts, so it tells you about
+# those years more than about the river. Vogel and Fennessey's remedy is to draw **a curve for each year**,
+# and then treat the curves as hydrologists treat annual floods: as a sample, with a median, a spread and
+# return periods.
+#
+# We redraw their nine figures. Then we ask what their "confidence interval" really covers, and answer the
+# question that they end on: what does it cost to assume no distribution?
+
+# %%
+import numpy as np
+import pandas as pd
+from scipy import optimize, special, stats
+
+import hydropersist as hp
+from hydropersist.compendium import Paper, say, show_table
+from hydropersist.methods.quantiles import harrell_davis_weights, kaigh_lachenbruch_weights
+from hydropersist.plots.probability_paper import log_axis, probability_axis
+from hydropersist.plots.style import GREY, panels, pretty_units
+
+paper = Paper("vogel1994")
+
+# %% tags=["parameters"]
+level = 0.90  # of the band in Figure 7
+return_periods = [20, 50]  # years, for Figure 8
+samples = 20_000  # simulated records in each experiment
+seed = 1994
+
+# %% [markdown]
+# ## Three rivers
+#
+# The paper uses one Australian river and two in Massachusetts. We ask for each by its gauge number. If you
+# have not run `hydropersist fetch`, another real river stands in, and every figure says so.
+
+# %%
+acheron = paper.gauge("bom-405209")
+moss = paper.gauge("usgs-01165500")
+quaboag = paper.gauge("usgs-01176000")
+
+say("\n".join(f"- {river.label}" for river in (acheron, moss, quaboag)))
+
+
+# %% tags=["hide-input"]
+def flow_label(river):
+    return f"Daily flow ({pretty_units(river.record.units)})"
+
+
+def lognormal_paper(ax, river, title=""):
+    """Axes on which lognormal flows would plot as a straight line."""
+    probability_axis(ax)
+    log_axis(ax, flow_label(river))
+    ax.set_title(title)
+
+
+def plotting_positions(n):
+    return np.arange(1, n + 1) / (n + 1)
+
+
+def tail_to_tail(n):
+    """Probabilities from the first of n ranks to the last, evenly spaced on probability paper."""
+    return special.ndtr(np.linspace(1, -1, 301) * special.ndtri(1 / (n + 1)))
+
+
+# %% [markdown]
+# ## The curve of all days
+#
+# Write $Q_p$ for the flow that is exceeded a fraction $p$ of the time:
+#
+# $$P(Q > Q_p) = p.$$
+#
+# The duration curve is $Q_p$ against $p$. Floods are on the left and droughts on the right. It holds the
+# same information as the density of daily flow, which is far from symmetric.
+
+# %%
+flows = acheron.record.flow.dropna()
+above_mean = (flows > flows.mean()).mean()
+paper.check("per cent of Acheron days above the mean", 100 * above_mean, data=acheron)
+
+say(f"The {acheron.name} is above its own mean on only **{above_mean:.1%}** of days.")
+
+# %% tags=["hide-input"]
+grid = np.linspace(flows[flows > 0].min(), flows.quantile(0.97), 300)
+# Smoothing the logarithms keeps the density from leaking below zero.
+density = stats.gaussian_kde(np.log(flows[flows > 0]))(np.log(grid)) / grid
+centres = {"mean": flows.mean(), "median": flows.median(), "mode": grid[density.argmax()]}
+
+fig, (left, right) = panels(1, 2, sharey=True, width_ratios=[2, 1])
+left.plot(hp.duration_curve(acheron.record), color="black")
+right.fill_betweenx(grid, density, color=GREY, alpha=0.35, linewidth=0)
+for k, (name, flow) in enumerate(centres.items()):
+    share = (flows > flow).mean()
+    left.plot([share, 1], [flow, flow], f"C{k}o--", markevery=[0], lw=1, label=f"{name}: {share:.0%} of days")
+    right.axhline(flow, color=f"C{k}", ls="--", lw=1)
+left.set(xlabel="Exceedance probability", ylabel=flow_label(acheron), xlim=(0, 1), ylim=(0, grid[-1]))
+right.set(xlabel="Probability density", xlim=0, xticks=[])
+left.legend(title="Flow is above its")
+paper.figure(
+    "fig-1",
+    fig,
+    "The duration curve beside the density, cut off at the highest 3% of days. Floods pull the mean far "
+    "above the commonest flow, so the mean is a poor picture of an ordinary day.",
+    data=acheron,
+)
+
+# %% [markdown]
+# Sorting throws away the order of the days, and with it all persistence. The authors suggest keeping the
+# hydrograph in view as a reminder.
+
+# %% tags=["hide-input"]
+fig, ax = panels()
+time = ax.twiny()
+time.plot(acheron.record.flow, color=GREY, lw=0.3, alpha=0.55)
+time.set(xlabel="Date (grey)", xmargin=0, zorder=0)
+time.grid(False)
+ax.plot(plotting_positions(len(flows)), flows.sort_values(ascending=False), lw=2.2)
+ax.set(xlabel="Exceedance probability (blue)", xlim=(0, 1), zorder=1, facecolor="none")
+ax.grid(False)
+log_axis(ax, flow_label(acheron))
+paper.figure(
+    "fig-2",
+    fig,
+    "The same days twice: in order of time, and in order of size. The curve cannot tell you whether its "
+    "lowest days came one at a time or all in a single summer.",
+    data=acheron,
+)
+
+# %% [markdown]
+# ## Four ways to read off a quantile
+#
+# Rank the $n$ flows from the largest, $q_{(1)}$, to the smallest. On average the $i$-th is exceeded a
+# fraction $i/(n+1)$ of the time, whatever the distribution. So split $(n+1)p$ into a whole part $i$ and a
+# remainder $\theta$, and take
+#
+# | estimator | in the paper | $Q_p$ |
+# |---|---|---|
+# | single | $Q_{p,1}$, Eq. 2 | $q_{(i)}$ |
+# | interpolated | $Q_{p,2}$, Eq. 3 | $(1-\theta) q_{(i)} + \theta q_{(i+1)}$ |
+# | Harrell–Davis | $Q_{p,3}$, Eq. 5 | $\sum_j \lambda_j q_{(j)}$, a weighted mean of all the flows |
+# | Kaigh–Lachenbruch | $Q_{p,4}$, Eq. 8 | the mean of $Q_{p,1}$ over all subsamples of size $k$ |
+#
+# Harrell and Davis's weights are slices of a beta distribution centred on $p$. With $I_x$ its cumulative
+# distribution function,
+#
+# $$\lambda_j = I_{j/n}(a, b) - I_{(j-1)/n}(a, b), \qquad a = (n+1)p, \quad b = (n+1)(1-p).$$
+#
+# Here is $Q_{0.95}$ by hand, for the record's last complete calendar year.
+
+# %%
+year = hp.annual_means(acheron.record, year_start=1).index[-1]
+ranked = np.sort(flows.loc[str(year)])[::-1]
+n, p = len(ranked), 0.95
+
+i, theta = int((n + 1) * p), (n + 1) * p % 1
+weights = np.diff(stats.beta.cdf(np.arange(n + 1) / n, (n + 1) * p, (n + 1) * (1 - p)))
+
+by_hand = {
+    "single": ranked[i - 1],
+    "interpolated": (1 - theta) * ranked[i - 1] + theta * ranked[i],
+    "harrell-davis": weights @ ranked,
+}
+
+# %% [markdown]
+# And as one call:
+
+# %%
+estimators = [*by_hand, "kaigh-lachenbruch"]
+one_call = {method: hp.exceedance_quantile(ranked, p, method) for method in estimators}
+
+assert all(np.isclose(by_hand[method], one_call[method]) for method in by_hand)
+show_table(pd.DataFrame({"by hand": by_hand, "one call": one_call}))
+
+# %% [markdown]
+# Before computers nobody ranked ten thousand numbers. Days were tallied into 20 to 30 classes and the
+# running totals joined by straight lines, which makes an *ogive*. How much did that lose?
+
+# %% tags=["hide-input"]
+classes = hp.ogive(flows, classes=25)
+all_days = tail_to_tail(len(flows))
+
+fig, ax = panels()
+ax.plot(hp.duration_curve(acheron.record, all_days, "single"), label="every day ranked, $Q_{p,1}$")
+ax.plot(classes.exceedance[1:], classes.flow[1:], "o--", lw=1, label="ogive of 25 classes")
+lognormal_paper(ax, acheron)
+ax.legend()
+paper.figure(
+    "fig-3",
+    fig,
+    "The ogive is exact at its class limits and cuts the corners between them, which shows only in the "
+    "tails. On this paper, lognormal flows would make a straight line.",
+    data=acheron,
+)
+
+# %% [markdown]
+# Does the choice of estimator matter? That depends on how many days there are.
+
+# %% tags=["hide-input"]
+LABELS = {
+    "single": "single, $Q_{p,1}$",
+    "interpolated": "interpolated, $Q_{p,2}$",
+    "harrell-davis": "Harrell–Davis, $Q_{p,3}$",
+}
+
+fig, axes = panels(1, 2)
+for ax, days, title in zip(axes, [flows, ranked], ["(a) The whole record", f"(b) {year} alone"], strict=True):
+    probabilities = tail_to_tail(len(days))
+    for (method, label), style in zip(LABELS.items(), ["-", "--", "-"], strict=True):
+        ax.plot(
+            probabilities, hp.exceedance_quantile(days, probabilities, method), style, lw=1.2, label=label
+        )
+    lognormal_paper(ax, acheron, title)
+axes[0].legend()
+paper.figure(
+    "fig-4",
+    fig,
+    "With decades of days the three estimators part only among the last few ranks. In a single year those "
+    "ranks fill much of the plot, and Harrell–Davis smooths the steps between them.",
+    data=acheron,
+)
+
+# %% [markdown]
+# ## A curve for every year
+#
+# Now the paper's idea. Estimate $Q_p$ separately in each year, at the 365 probabilities $p = i/366$. That
+# gives a table with a row for each year. Every column is an annual series, like a series of annual floods.
+
+
+# %%
+def annual_curves(river, method="interpolated"):
+    return hp.annual_duration_curves(river.record, method=method, year_start=river.year_start)
+
+
+moss_curves = annual_curves(moss)
+
+corner = moss_curves.iloc[:4, [0, 36, 182, 328, 364]]
+show_table(corner.rename(columns="{:.3f}".format), caption=f"{flow_label(moss)} in the first four years.")
+
+# %% [markdown]
+# The median of each column is the **median annual curve**: the duration curve of a typical year, although
+# no real year need follow it all the way.
+
+# %% tags=["hide-input"]
+fig, axes = panels(1, 2)
+for ax, river, letter in zip(axes, [moss, acheron], "ab", strict=True):
+    curves = annual_curves(river)
+    ax.plot(curves.T, color=GREY, lw=0.4, alpha=0.25)
+    ax.plot(curves.mean(), "C2", label="mean annual")
+    ax.plot(curves.median(), "C0", label="median annual")
+    ax.plot(hp.duration_curve(river.record), "C1--", label="period of record")
+    log_axis(ax, flow_label(river))
+    role = " (stand-in)" if river.data == "stand-in" else ""
+    ax.set(xlabel="Exceedance probability", xlim=(0, 1), title=f"({letter}) {river.name}{role}")
+axes[0].legend()
+paper.figure(
+    "fig-5",
+    fig,
+    "Single years in grey. Through the middle the three summaries are close. At the dry end the "
+    "period-of-record curve dives, because its lowest days all come from the driest years.",
+    data=[moss, acheron],
+)
+
+# %% [markdown]
+# If a few droughts make the low end of the period-of-record curve, it should depend on which years you
+# happen to have. The paper cuts the Moss Brook record in two, with the drought of the 1960s in one half.
+
+# %%
+years = moss_curves.index
+middle = (years[0] + years[-1]) // 2
+halves = {
+    f"{first}–{last}": hp.between_years(moss.record, first, last, moss.year_start)
+    for first, last in [(years[0], middle), (middle + 1, years[-1])]
+}
+
+# %% tags=["hide-input"]
+fig, ax = panels()
+ax.plot(moss_curves.median(), lw=2.2, label="median annual, all years")
+for (period, half), style in zip(halves.items(), ["C1--", "C2-."], strict=True):
+    ax.plot(hp.duration_curve(half), style, label=f"period of record, {period}")
+lognormal_paper(ax, moss)
+ax.legend()
+paper.figure(
+    "fig-6",
+    fig,
+    "Two halves of one record. At the right-hand end each half answers to its own worst droughts, which the "
+    "median year ignores. The paper finds the two halves of Moss Brook far apart there.",
+    data=moss,
+)
+
+# %%
+q99 = hp.duration_curve(moss.record, 0.99).item()
+q99_by_year = hp.annual_duration_curves(moss.record, 0.99, "interpolated", year_start=moss.year_start)[0.99]
+dry_days = moss.record.flow[moss.record.flow <= q99]
+worst_five = dry_days.groupby(dry_days.index.year).size().nlargest(5).sum() / len(dry_days)
+
+paper.finding(
+    "low-end",
+    kind="holds",
+    consequence=3,
+    title="A few droughts make the low end of a period-of-record curve.",
+    text=f"For the {moss.label}, five years supply {worst_five:.0%} of the days at or below $Q_{{0.99}}$. "
+    f"That flow is {q99 / q99_by_year.median():.0%} of its value in the median year.",
+)
+
+# %% [markdown]
+# ## A band about the median curve
+#
+# A column of annual values has quantiles of its own. Eq. 10 takes those at 5% and 95% and calls the space
+# between them a 90% confidence interval. We come back to that name below.
+
+# %%
+curves = annual_curves(quaboag)
+bands = {
+    method: hp.annual_band(annual_curves(quaboag, method), level, method)
+    for method in ("interpolated", "harrell-davis")
+}
+
+# %% tags=["hide-input"]
+fig, axes = panels(1, 2, sharey=True)
+for ax, (method, band), letter in zip(axes, bands.items(), "ab", strict=True):
+    ax.plot(curves.columns, band.median, label="median annual curve")
+    ax.fill_between(curves.columns, band.lower, band.upper, alpha=0.22, label=f"{level:.0%} band, Eq. 10")
+    lognormal_paper(ax, quaboag, f"({letter}) {LABELS[method]}")
+    ax.label_outer()
+axes[0].legend()
+paper.figure(
+    "fig-7",
+    fig,
+    f"The band from {len(curves)} years. Its edges rest on a few years each, so they are ragged in (a). "
+    "Harrell–Davis shares the weight among neighbouring ranks and smooths them.",
+    data=quaboag,
+)
+
+# %% [markdown]
+# ## The 50-year dry year
+#
+# Go further out in each column and the curves acquire return periods. The $T$-year wet curve is the
+# quantile exceeded in one year out of $T$, and the dry curve mirrors it. Ranks know nothing beyond the
+# record, so $T$ cannot be longer than that:
+
+# %%
+try:
+    hp.t_year_curve(curves, 500, "dry")
+except ValueError as refusal:
+    print(refusal)
+
+# %% [markdown]
+# The first column of the table is each year's highest day and the last column its lowest. So the two ends of
+# these curves are flood and low-flow frequency analysis, and can be set against the standard method: a
+# log-Pearson III distribution, fitted by the mean, standard deviation and skew of the logarithms.
+
+# %%
+highest, lowest = curves.columns[[0, -1]]
+paper.check("exceedance probability of a year's highest day", highest, data="theory")
+paper.check("exceedance probability of a year's lowest day", lowest, data="theory")
+
+maxima = hp.annual_maxima(quaboag.record, year_start=quaboag.year_start)
+minima = hp.annual_minima(quaboag.record, days=1, year_start=quaboag.year_start)
+
+flood = hp.fit_log_pearson3(maxima).isf
+low_flow = np.vectorize(lambda p: hp.low_flow_quantile(minima, p, "lp3"))
+
+# %% tags=["hide-input"]
+periods = [T for T in return_periods if len(curves) >= T]
+chances = 1 / np.array([2, *periods])
+
+fig, axes = panels(1, 2, sharey=True, height=4.4)
+for ax, method, letter in zip(axes, bands, "ab", strict=True):
+    ax.plot(curves.columns, hp.t_year_curve(curves, 2, "wet", method), "black", label="median year")
+    for side, colour in [("wet", "C0"), ("dry", "C1")]:
+        for T, style in zip(periods, ["--", ":", "-."] * len(periods), strict=False):
+            curve = hp.t_year_curve(curves, T, side, method)
+            ax.plot(curves.columns, curve, colour + style, lw=1.3, label=f"{T}-year {side}")
+    ax.plot([highest] * len(chances), flood(chances), "C2D", label="log-Pearson III")
+    ax.plot([lowest] * len(chances), low_flow(chances), "C2D")
+    lognormal_paper(ax, quaboag, f"({letter}) {LABELS[method]}")
+    ax.label_outer()
+axes[0].legend()
+paper.figure(
+    "fig-8",
+    fig,
+    "Wet and dry years with return periods. The diamonds are log-Pearson III estimates of the annual highest "
+    "and lowest day, at 2 years and at the same return periods. Each belongs at the end of one curve.",
+    data=quaboag,
+)
+
+# %% [markdown]
+# Where a diamond misses its curve, look at how well the distribution fits.
+
+# %% tags=["hide-input"]
+positions, smooth = plotting_positions(len(maxima)), np.linspace(0.01, 0.99, 99)
+
+fig, (left, right) = panels(1, 2)
+left.plot(positions, np.sort(maxima)[::-1], "C0o", ms=3, label="observed")
+left.plot(smooth, flood(smooth), "black", lw=1.2, label="log-Pearson III")
+right.plot(positions, np.sort(minima)[::-1], "C1o", ms=3)
+right.plot(smooth, low_flow(1 - smooth), "black", lw=1.2)
+for ax, title in [(left, "Annual highest day"), (right, "Annual lowest day")]:
+    lognormal_paper(ax, quaboag, title)
+    ax.set_xlabel("Annual exceedance probability")
+left.legend()
+paper.figure(
+    "fig-9",
+    fig,
+    "The fits behind the diamonds. The curves of Figure 8 follow the outermost points, and the diamonds "
+    "follow the line. On the Quaboag the paper finds the fit good for minima and only fair for maxima.",
+    data=quaboag,
+)
+
+# %% [markdown]
+# ## Beyond the paper: what does the band cover?
+#
+# The paper says that the band of Eq. 10 holds the *true median* 90% of the time. An interval that did so
+# would shrink as years are added. This one cannot: it tends to the 5% and 95% points of the years themselves.
+#
+# A real confidence interval is as easy. The number of years below the true median is binomial, like heads
+# in $n$ tosses. So the $k$-th lowest and $k$-th highest year enclose it with probability
+#
+# $$1 - 2 \sum_{j=0}^{k-1} \binom{n}{j} 2^{-n}.$$
+
+# %%
+band, interval = bands["interpolated"], hp.median_interval(curves, level)
+
+# %% tags=["hide-input"]
+fig, ax = panels()
+ax.fill_between(curves.columns, band.lower, band.upper, alpha=0.2, label="Eq. 10: where single years fall")
+ax.fill_between(curves.columns, interval.lower, interval.upper, alpha=0.6, label="where the true median lies")
+ax.plot(curves.median(), "black", lw=0.9, label="median annual curve")
+lognormal_paper(ax, quaboag)
+ax.legend()
+paper.figure(
+    "extra-median-interval",
+    fig,
+    f"Two questions and two bands. The narrow one is a {interval.level:.1%} confidence interval.",
+    data=quaboag,
+)
+
+# %% [markdown]
+# To see what each one covers we need a river whose truth is known. Let one column be lognormal with median
+# 1, draw many records, and count. We also let each year remember the last, with correlation $\rho$, since
+# the coin-tossing argument needs independent years.
+
+
+# %%
+def coverage(years, rho):
+    """What the two intervals hold, over many simulated records of this length."""
+    logs = hp.gaussian_ar1(rho, (samples, years + 1), rng=[seed, years])
+    record, next_year = np.exp(logs[:, :-1].T), np.exp(logs[:, -1])
+    band, interval = hp.annual_band(record, 0.9), hp.median_interval(record, 0.9)
+
+    def holds(limits, value):
+        return np.mean((limits.lower <= value) & (value <= limits.upper))
+
+    return {
+        "Eq. 10 holds the median": holds(band, 1),
+        "Eq. 10 holds next year": holds(band, next_year),
+        "interval promises": interval.level,
+        "interval holds the median": holds(interval, 1),
+        "width ratio": np.mean(np.log(band.upper / band.lower) / np.log(interval.upper / interval.lower)),
+    }
+
+
+cases = pd.MultiIndex.from_product([[0.0, 0.4], [20, 40, 77, 150]], names=["ρ", "years"])
+covered = pd.DataFrame([coverage(years, rho) for rho, years in cases], index=cases)
+paper.table(
+    "extra-coverage",
+    covered,
+    f"Coverage at a nominal 90%, each good to about {np.sqrt(0.25 / samples):.3f}. The width ratio is Eq. 10 "
+    "over the interval, on a logarithmic axis.",
+    data="theory",
+    digits=3,
+)
+
+# %% tags=["hide-input"]
+independent, persistent = covered.loc[0.0, 77], covered.loc[0.4, 77]
+paper.finding(
+    "band-is-spread",
+    kind="error",
+    consequence=3,
+    title="The band of Eq. 10 is the spread of single years, not a confidence interval for the median curve.",
+    text="The text says that it holds the true median 90% of the time. In simulated 77-year records it holds "
+    f"the median {independent['Eq. 10 holds the median']:.1%} of the time, and *the next year* "
+    f"{independent['Eq. 10 holds next year']:.1%} of the time. That makes it a good prediction interval, but "
+    f"{independent['width ratio']:.0f} times as wide as a confidence interval on a logarithmic axis.",
+)
+paper.finding(
+    "persistence-and-the-median",
+    kind="beyond",
+    consequence=2,
+    title="Persistence between years makes the median curve less certain than it looks.",
+    text=f"A distribution-free interval that promises {independent['interval promises']:.0%} from 77 "
+    f"independent years delivers {independent['interval holds the median']:.0%}. With a correlation of 0.4 "
+    f"between years it delivers {persistent['interval holds the median']:.0%}.",
+)
+
+# %% [markdown]
+# ## Beyond the paper: what does it cost to assume nothing?
+#
+# The paper ends by asking how efficient its $T$-year curves are beside log-Pearson III, and expects them to
+# lose. The two can be compared at the ends of the curves. We invent three rivers. Two are exactly
+# log-Pearson III, the best case for fitting it. In the third, one year in ten brings another kind of storm,
+# three times as large.
+
+
+# %%
+def log_pearson_river(skew):
+    """A way to draw years, and the true quantile at each exceedance probability."""
+    logs = stats.pearson3(skew, scale=0.2)
+    return lambda shape, rng: 10 ** logs.rvs(shape, rng), lambda p: 10 ** logs.isf(p)
+
+
+def two_storm_river(share=0.1, factor=3, sd=0.12):
+    def draw(shape, rng):
+        return 10 ** rng.normal(0, sd, shape) * np.where(rng.random(shape) < share, factor, 1)
+
+    def exceedance(flow):
+        ordinary, rare = special.ndtr(-np.log10([flow, flow / factor]) / sd)
+        return (1 - share) * ordinary + share * rare
+
+    return draw, lambda p: optimize.brentq(lambda flow: exceedance(flow) - p, 0.01, 100)
+
+
+rivers = {
+    "floods, log-Pearson III": ("wet", *log_pearson_river(skew=0.3)),
+    "low flows, log-Pearson III": ("dry", *log_pearson_river(skew=-0.5)),
+    "floods of two kinds": ("wet", *two_storm_river()),
+}
+
+
+# %%
+def errors(side, draw, true_quantile, years=77):
+    """Root-mean-square error of each estimator, in per cent of the true T-year flow."""
+    records = draw((samples, years), np.random.default_rng(seed))
+    fit = hp.fit_log_pearson3(records)
+    for T in (2, 5, 10, 20, 50):
+        p = 1 / T if side == "wet" else 1 - 1 / T
+        estimates = {
+            "log-Pearson III": fit.isf(p),
+            "Harrell–Davis": hp.t_year_curve(records.T, T, side, "harrell-davis"),
+            "interpolated": hp.t_year_curve(records.T, T, side, "interpolated"),
+        }
+        relative = pd.DataFrame(estimates) / true_quantile(p) - 1
+        yield (100 * np.sqrt((relative**2).mean())).rename(T)
+
+
+rmse = pd.concat({name: pd.DataFrame(errors(*river)) for name, river in rivers.items()}, names=["river", "T"])
+
+# %% [markdown]
+# **Efficiency** is the mean square error of log-Pearson III over that of the rival. At 0.5 the rival needs
+# about twice the years to do as well.
+
+# %% tags=["hide-input"]
+efficiency = (rmse.rdiv(rmse["log-Pearson III"], axis=0) ** 2).drop(columns="log-Pearson III")
+
+fig, axes = panels(1, 3, sharey=True, height=3.1)
+for ax, name in zip(axes, rivers, strict=True):
+    ax.axhline(1, color="black", lw=0.9)
+    for method, style in zip(efficiency, ["o-", "s--"], strict=True):
+        ax.plot(efficiency.loc[name, method], style, label=method)
+    ax.set(title=name[0].upper() + name[1:], xscale="log", xlabel="Return period (years)")
+    ax.set_xticks([2, 5, 10, 20, 50], labels=["2", "5", "10", "20", "50"])
+    ax.minorticks_off()
+axes[0].set(ylabel="Efficiency", ylim=0)
+axes[0].legend(loc="upper left")
+paper.figure(
+    "extra-efficiency",
+    fig,
+    "Records of 77 years. Below the line, fitting log-Pearson III is the more accurate. The dip on the "
+    "right is the 10-year flood: it falls in the gap between the two kinds of storm, where years are sparse.",
+    data="theory",
+)
+paper.table(
+    "extra-errors", rmse, "The root-mean-square errors behind it, in per cent.", data="theory", digits=3
+)
+
+# %% tags=["hide-input"]
+floods, droughts, mixed = (efficiency.loc[name] for name in rivers)
+paper.finding(
+    "efficiency",
+    kind="holds",
+    consequence=2,
+    title="As the authors expected, assuming no distribution costs accuracy, and Harrell–Davis costs least.",
+    text="When log-Pearson III is true and there are 77 years, the efficiency of Harrell–Davis is "
+    f"{floods.loc[10, 'Harrell–Davis']:.2f} for the 10-year flood, {floods.loc[50, 'Harrell–Davis']:.2f} for "
+    f"the 50-year flood and {droughts.loc[50, 'Harrell–Davis']:.2f} for the 50-year low flow. Interpolation "
+    f"gives {floods.loc[10, 'interpolated']:.2f}, {floods.loc[50, 'interpolated']:.2f} and "
+    f"{droughts.loc[50, 'interpolated']:.2f}. With floods of two kinds, where log-Pearson III is wrong, "
+    f"Harrell–Davis wins at {(mixed['Harrell–Davis'] > 1).sum()} of the {len(mixed)} return periods tried.",
+)
+
+# %% [markdown]
+# ## Scorecard
+#
+# Two formulas need care from anyone who programs the paper as it reads. Weights must add up to one, and an
+# approximation should be near the function that it approximates.
+
+# %%
+n, k, r = 20, 10, 5
+i = np.arange(r, r + n - k + 1)
+as_scanned = special.comb(i - 1, r - 1) * special.comb(n - 1, k - r) / special.comb(n, k)
+
+paper.finding(
+    "eq-9a",
+    kind="scan",
+    consequence=1,
+    title="The weights of Eq. 9a need n − i where our copy reads n − 1.",
+    text=f"For the median of 20 values with $k = 10$ they add up to {as_scanned.sum():.1f} as scanned, "
+    f"and to {kaigh_lachenbruch_weights(n, 0.5, k).sum():.1f} once corrected. No figure uses them.",
+)
+
+# %%
+n, p = 20, 0.9
+a, b, x = (n + 1) * p, (n + 1) * (1 - p), (n - 0.5) / n
+chi_square = (a + b - 1) * (1 - x) * (3 - x) - (1 - x) * (b - 1)
+
+paper.finding(
+    "eq-6a",
+    kind="error",
+    consequence=1,
+    title="Eq. 6a needs the chi-square distribution, but its Φ is defined as the normal one.",
+    text=f"At $a = {a:.1f}$, $b = {b:.1f}$, $x = {x}$ the incomplete beta function is "
+    f"{special.betainc(a, b, x):.3f}. Eq. 6a gives {stats.norm.sf(chi_square / (2 * b)):.3f} as defined, and "
+    f"{stats.chi2.sf(chi_square, 2 * b):.3f} when read as a chi-square tail with $\\eta$ degrees of freedom. "
+    "It is only a computing shortcut, which no one needs today.",
+)
+
+# %% [markdown]
+# The paper argues in pictures and prints few numbers. Its figures give no values to check, so here we can
+# claim the same methods and the same lessons, and no more.
+
+# %% tags=["hide-input"]
+span = moss.entry.last - moss.entry.first + 1
+paper.check("years in the Moss Brook record", span, data="printed", exact=True)
+paper.finding(
+    "moss-brook-years",
+    kind="unknown",
+    consequence=1,
+    title="The Moss Brook record has two lengths.",
+    text=f"The text gives 67 years for Figure 5. Figure 6 gives 1917–1981, which is {span}. The first may "
+    "count years outside that period; we use the dates.",
+)
+for years in (10, 67, 100):
+    paper.check(f"days in {years} common years", years * curves.shape[1], data="theory", exact=True)
+paper.check("return period at an annual exceedance probability of 5%", 1 / 0.05, data="theory")
+paper.scorecard()
+
+# %% [markdown]
+# ## What a referee would say
+#
+# **The idea is sound and useful.** A curve for each year turns a description of the past into a sample, and
+# it needs no distribution. The advice to use Harrell–Davis across years survives the test that the authors
+# asked for.
+#
+# **Rename the band.** Eq. 10 tells an operator what next year may bring, which is often the more useful
+# question. It does not tell how well the median curve is known.
+#
+# **A $T$-year curve is not a year.** Each of its points has the return period $T$ on its own. A year that is
+# dry all along the curve is much rarer, and a year that dips below it somewhere is much commoner
+# (exercise 1).
+#
+# **Years are taken to be independent.** Annual curves absorb the persistence within a year, but not that
+# between years. [Volpi et al.](volpi2015.ipynb) show what the second kind does to a return period.
+#
+# ## Exercises
+#
+# **1.** The 90% band holds 90% of years at each probability. What share of years stay inside it at *all*
+# 365? Guess first.
+
+# %% tags=["solution"]
+inside = (curves >= band.lower) & (curves <= band.upper)
+
+say(
+    f"At one probability {inside.mean(axis=None):.0%} of years are inside, but only "
+    f"**{inside.all(axis=1).mean():.0%}** are inside everywhere. A year has many chances to stray."
+)
+
+# %% [markdown]
+# **2.** Figure 8 builds its annual curves by interpolation, though the paper prefers Harrell–Davis. Why?
+# Compare the first column of each kind of table with the annual maxima.
+
+# %% tags=["solution"]
+smoothed = annual_curves(quaboag, "harrell-davis")
+
+say(
+    f"On average the first column is {(curves[highest] / maxima).mean():.1%} of the annual maximum by "
+    f"interpolation, and {(smoothed[highest] / maxima).mean():.1%} by Harrell–Davis, which gives the highest "
+    f"day a weight of only {harrell_davis_weights(365, highest)[0, 0]:.2f}. Only interpolation makes the end "
+    "of the curve the annual flood. (It falls short of 100% in leap years.)"
+)
+
+# %% [markdown]
+# **3.** A licence lets a farmer pump only while the river is above its period-of-record $Q_{0.95}$, "so you
+# will be stopped 18 days a year". How many days is the farmer stopped in the median year, and in the worst?
+
+# %% tags=["solution"]
+limit = hp.duration_curve(moss.record, 0.95).item()
+daily = moss.record.flow.dropna()
+stopped = (daily <= limit).groupby(daily.index.year).sum()
+
+say(
+    f"On the {moss.name} the mean is {stopped.mean():.0f} days, but the median year has "
+    f"**{stopped.median():.0f}** and {stopped.idxmax()} has **{stopped.max()}**. In "
+    f"{(stopped == 0).mean():.0%} of years there are none. The average describes almost no actual year."
+)

@@ -1,0 +1,75 @@
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import hydropersist as hp
+
+
+def daily(first="1959-02-10", last="1972-11-20"):
+    days = pd.date_range(first, last)
+    return pd.Series(np.random.default_rng(0).lognormal(size=len(days)), days)
+
+
+@given(st.integers(1, 12), st.integers(1, 60))
+def test_extremes_equal_pandas_rolling_means_within_each_year(year_start, days):
+    flow = daily()
+    month = pd.Timestamp(2000, (year_start - 2) % 12 + 1, 1).strftime("%b").upper()
+    by_year = flow.groupby(flow.index.to_period(f"Y-{month}").year)
+    whole = by_year.size() >= 365
+    rolling = by_year.rolling(days).mean().groupby(level=0)
+    minima = hp.annual_minima(hp.Record(flow), days, year_start=year_start)
+    maxima = hp.annual_maxima(hp.Record(flow), days, year_start=year_start)
+    assert minima.to_dict() == pytest.approx(rolling.min()[whole].to_dict())
+    assert maxima.to_dict() == pytest.approx(rolling.max()[whole].to_dict())
+    assert minima.attrs["dropped"] == list(whole.index[~whole])
+
+
+def test_default_years_are_named_for_their_end():
+    flow = daily()
+    flow["1965-04-01":"1965-04-07"] = 0
+    flow["1965-10-01"] = 1e6
+    assert hp.annual_minima(hp.Record(flow))[1966] == 0
+    assert hp.annual_maxima(hp.Record(flow)).idxmax() == 1966
+
+
+def test_one_missing_day_drops_its_year_unless_allowed_and_no_window_bridges_it():
+    flow = daily() * 0 + 7
+    flow["1965-06-01":"1965-06-09"] = 0
+    flow["1965-06-05"] = np.nan
+    strict = hp.annual_minima(hp.Record(flow))
+    assert 1966 in strict.attrs["dropped"]
+    assert np.isnan(hp.with_gaps(strict)[1966])
+    assert hp.annual_minima(hp.Record(flow), max_missing=1)[1966] == pytest.approx(3)
+
+
+def test_between_years_and_annual_means():
+    cut = hp.between_years(hp.Record(daily()), 1961, 1962)
+    assert (cut.first, cut.last) == ("1960-10-01", "1962-09-30")
+    assert hp.annual_means(cut)[1962] == pytest.approx(daily()["1961-10-01":"1962-09-30"].mean())
+
+
+def test_annual_curves_run_from_the_maximum_to_the_minimum():
+    record = hp.Record(daily())
+    curves = hp.annual_duration_curves(record, method="interpolated", year_start=1)
+    assert curves.shape == (12, 365)
+    assert curves.attrs["dropped"] == [1959, 1972]
+    np.testing.assert_allclose(curves.loc[1961], np.sort(daily()["1961"])[::-1])
+    assert curves.loc[1964, 0.5] == pytest.approx(daily()["1964"].median())
+    assert hp.duration_curve(record, 0.5).item() == pytest.approx(daily().median())
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: hp.annual_minima(hp.bundled("nile-aswan")), "needs daily flows"),
+        (lambda: hp.annual_minima(hp.Record(daily()), days=0), "from 1 to 365"),
+        (lambda: hp.annual_minima(hp.Record(daily()), year_start=13), "from 1 to 12"),
+        (lambda: hp.between_years(hp.Record(daily()), 1800, 1801), "no values in 1800-1801"),
+        (lambda: hp.annual_duration_curves(hp.Record(daily()[:99])), "no complete year"),
+    ],
+)
+def test_bad_input_is_named(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
