@@ -45,7 +45,7 @@ def format_number(value: Any, digits: int = 4) -> str:
     if np.isnan(value):
         return ""
     # Rounding to 12 digits first keeps exact halves from tipping either way on other processors.
-    value = float(f"{value:.12g}") if abs(value) > 1e-14 else 0.0
+    value = float(f"{value:.12g}") if abs(float(value)) > 1e-14 else 0.0
     return f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e12 else f"{value:.{digits}g}"
 
 

@@ -208,7 +208,7 @@ def _number_or_text(text: str) -> float | str:
 def _eight_digits(value: Any) -> Any:
     if not isinstance(value, float | np.floating):
         return value
-    return "" if np.isnan(value) else f"{value if abs(value) > 1e-14 else 0.0:.8g}"
+    return "" if np.isnan(value) else f"{value if abs(float(value)) > 1e-14 else 0.0:.8g}"
 
 
 def _sources(data: Data) -> list[Source]:

@@ -48,7 +48,7 @@ def describe_figure(figure: Figure) -> str:
         for collection in ax.collections:
             parts.append(np.asarray(collection.get_offsets())[:, 1])
             parts += [np.asarray(path.vertices)[:, 1] for path in collection.get_paths()[:50]]
-        values = np.concatenate([np.ravel(np.asarray(part, dtype=float)) for part in parts] or [[]])
+        values = np.concatenate([np.ravel(np.asarray(part, dtype=float)) for part in parts] or [np.empty(0)])
         values = np.abs(values[np.isfinite(values)])
         if values.size:
             # The small factor keeps round values such as 0.12345 off a rounding boundary.

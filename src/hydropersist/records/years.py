@@ -5,7 +5,7 @@ It counts only if at most `max_missing` of its days have no value. Each result l
 in `.attrs["dropped"]`, beside the conventions used.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -26,10 +26,10 @@ class Years:
 
     complete: dict[int, Floats]
     dropped: dict[int, int]
-    conventions: dict[str, Any]
+    conventions: dict[Hashable, Any]
 
     @property
-    def attrs(self) -> dict[str, Any]:
+    def attrs(self) -> dict[Hashable, Any]:
         return {**self.conventions, "dropped": list(self.dropped)}
 
 
