@@ -1,0 +1,51 @@
+"""The tetrachoric series for the joint probabilities of Gaussian AR(1), to any power of rho."""
+
+import numpy as np
+from scipy import special
+
+from hydropersist.methods.arrays import Floats
+from hydropersist.methods.persistence.limits import one_probability
+
+_HIGHEST_ORDER = 200
+
+
+def tetrachoric_sums(rho: float, q: float, k: int, j: int, order: int) -> Floats:
+    """P(k-, j+) by Eq. 3.39, cut after rho^0, rho^1, ..., rho^order. With k = 0 it is P(j+), Eq. 3.33.
+
+    The paper sums over powers of every pair's correlation. For AR(1), Mehler's formula gives the same series
+    from neighbours alone: each step contributes sum(rho^m h_m(x) h_m(y)), with h the orthonormal Hermite
+    polynomials. No coefficient exceeds 1, so the error is at most |rho|^(order + 1) / (1 - |rho|).
+
+    >>> tetrachoric_sums(rho=0.5, q=0.5, k=0, j=2, order=3).round(6).tolist()
+    [0.25, 0.329577, 0.329577, 0.332893]
+    """
+    if not -1 < rho < 1:
+        raise ValueError(f"rho must lie strictly between -1 and 1, but got {rho:g}")
+    if not all(isinstance(count, int | np.integer) and count >= 0 for count in (k, j, order)):
+        raise ValueError(f"k, j and order must be whole numbers, 0 or more, but got {k}, {j} and {order}")
+    if order > _HIGHEST_ORDER:
+        raise ValueError(f"order may be at most {_HIGHEST_ORDER}: joint_probabilities gives the whole sum")
+    above = _hermite_products_above(one_probability(q, "q"), order)
+    below = np.eye(order + 1) - above
+    # terms[m, power]: the weight of h_m in the latest value's density, at that power of rho.
+    terms = np.zeros_like(above)
+    terms[0, 0] = 1
+    for side in [below] * k + [above] * j:
+        terms = side @ terms
+        for m in range(1, order + 1):
+            terms[m] = np.concatenate([np.zeros(m), terms[m, :-m]])
+    return np.cumsum(terms[0] * rho ** np.arange(order + 1))
+
+
+def _hermite_products_above(q: float, order: int) -> Floats:
+    """The integrals of h_a(x) h_b(x) f(x) above the q quantile, by parts as in Eq. 3.31."""
+    level, degree = special.ndtri(q), np.arange(order + 1)
+    hermite = special.eval_hermitenorm(degree, level) * np.exp(-special.gammaln(degree + 1) / 2)
+    density = np.exp(-(level**2) / 2) / np.sqrt(2 * np.pi)
+    products = np.zeros((order + 1, order + 1))
+    products[0, 0] = 1 - q
+    for b in range(1, order + 1):
+        a = degree[: b + 1]
+        column = density * hermite[a] * hermite[b - 1] + np.sqrt(a) * products[a - 1, b - 1]
+        products[a, b] = products[b, a] = column / np.sqrt(b)
+    return products
