@@ -1,0 +1,62 @@
+import numpy as np
+import pytest
+
+from hydropersist import RecordError
+from hydropersist.records.station_set import read_station_set
+from hydropersist.records.store import Provenance, store
+
+STATIONS = 'station,region,name,lat,lon\n0101,01,"A, ME",45,-70\n1401,17,B,46,-123\n0501,05,C,39,-84\n'
+FLOWS = "station,year,flow (ft3/s)\n1401,1953,0\n0101,1950,2.5\n0101,1951,\n0101,1953,3\n"
+
+
+def write(folder, stations=STATIONS, flows=FLOWS):
+    for name, text in [("us-stations", stations), ("us-low-flows", flows)]:
+        if text is not None:
+            (folder / f"{name}.csv").write_text(text, encoding="latin-1")
+    return folder
+
+
+def test_ids_stay_text_and_gaps_are_explicit(tmp_path):
+    found = read_station_set(write(tmp_path))
+    assert found.units == "ft3/s"
+    assert found.stations["region"].to_dict() == {"0101": 1, "1401": 17}
+    np.testing.assert_array_equal(found.minima["0101"], [2.5, np.nan, np.nan, 3])
+    assert found.minima.loc[1953, "1401"] == 0
+
+
+def test_no_flows_is_no_set(tmp_path):
+    assert read_station_set() is None
+    assert read_station_set(write(tmp_path, flows=None)) is None
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        ({"stations": None}, "no us-stations.csv beside"),
+        ({"flows": ""}, "no 'station' column"),
+        ({"flows": "station,year,flow\n"}, "has no rows"),
+        ({"flows": FLOWS + "0101,19"}, r"line 6 \(2 fields"),
+        ({"flows": FLOWS + "0101,1954,Ice\n"}, "'Ice' is not a number"),
+        ({"flows": FLOWS + "0101,1954,-999\n"}, "'-999' is not a number from 0"),
+        ({"flows": FLOWS + ",1954,1\n"}, "id is empty"),
+        ({"flows": FLOWS + "0101,1950,1\n"}, "repeats 0101, 1950"),
+        ({"flows": FLOWS + "101,1950,1\n"}, "lacks station 101"),
+        ({"stations": STATIONS + "1501,19,D,60,-150\n"}, "from 1 to 18"),
+        ({"stations": STATIONS + '1501,18,"D'}, "line 5"),
+        ({"stations": STATIONS + "1501,18,Cañon,35,-118\n"}, "not UTF-8"),
+    ],
+)
+def test_damage_is_named_with_its_fix(tmp_path, damage, message):
+    with pytest.raises(RecordError, match=f"{message}.*fetch hcdn"):
+        read_station_set(write(tmp_path, **damage))
+
+
+def test_a_download_cut_at_the_end_of_a_line_is_noticed(tmp_path):
+    store("us-low-flows", tmp_path, FLOWS, Provenance(source="test"))
+    with pytest.raises(RecordError, match="checksum"):
+        read_station_set(write(tmp_path, flows=FLOWS.removesuffix("0101,1953,3\n")))
+
+
+def test_reference_set(reference):
+    found = read_station_set(reference / "records")
+    assert (found.minima.shape, found.units) == ((54, 430), "mm/day")
