@@ -49,7 +49,7 @@ def hurst_test(
     `unconditional` compares K with that of `samples` independent normal series (Lye & Lin, 1994); any
     persistence, short or long, can reject it. `conditional` compares K with that of a quarter as many
     such series that also have the observed r(1) (Wu, 1997, Section 3.3). It asks whether K is more than
-    r(1) explains, so AR(1) persistence does not reject it. A trend or a shift can reject either.
+    r(1) explains, so AR(1) series seldom reject it. A trend or a shift can reject either.
     A p-value is (1 + simulated values >= K) / (1 + simulated values). `box_cox` first makes a positive
     series nearly normal, as the thesis does; without it, the tests are conservative for skewed values.
 
