@@ -1,12 +1,15 @@
 """Persistence in river flow: the methods of five papers, for their gauges and for yours."""
 
+from hydropersist.methods.box_counting import box_count, box_dimension, scaling_range
 from hydropersist.methods.correlation import autocorrelation, lag_one
 from hydropersist.methods.duration import annual_band, median_interval, ogive, t_year_curve
+from hydropersist.methods.flood_fits import fit_lognormal, fit_pearson3
 from hydropersist.methods.frequency import fit_log_pearson3
 from hydropersist.methods.hurst import hurst_k, simulate_hurst
 from hydropersist.methods.hurst_significance import HurstTest, hurst_test
 from hydropersist.methods.low_flow import DesignLowFlow, design_low_flow, fit_lognormal3, low_flow_quantile
 from hydropersist.methods.persistence import AR1, Independent, TwoStateMarkov
+from hydropersist.methods.persistence.long_memory import HurstKolmogorov
 from hydropersist.methods.quantiles import exceedance_quantile
 from hydropersist.methods.runs.series import runs, whiten
 from hydropersist.methods.runs.significance import run_test, two_level_test
@@ -22,6 +25,7 @@ __version__ = "0.1.0"
 __all__ = [
     "AR1",
     "DesignLowFlow",
+    "HurstKolmogorov",
     "HurstTest",
     "Independent",
     "ReadOptions",
@@ -35,12 +39,16 @@ __all__ = [
     "annual_minima",
     "autocorrelation",
     "between_years",
+    "box_count",
+    "box_dimension",
     "bundled",
     "bundled_ids",
     "design_low_flow",
     "duration_curve",
     "exceedance_quantile",
     "fit_log_pearson3",
+    "fit_lognormal",
+    "fit_pearson3",
     "fit_lognormal3",
     "fractional_gaussian_noise",
     "gaussian_ar1",
@@ -53,6 +61,7 @@ __all__ = [
     "read_record",
     "run_test",
     "runs",
+    "scaling_range",
     "simulate_hurst",
     "t_year_curve",
     "two_level_test",

@@ -1,0 +1,46 @@
+"""A catalogue gauge made ready for flood analysis: whole years of daily flow, and their maxima."""
+
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from hydropersist.records.catalogue import Source, bundled
+from hydropersist.records.record import FLOW_UNITS
+from hydropersist.records.years import WATER_YEAR, annual_maxima, between_years
+
+# Canadian gauges often close for the frozen quarter of the year, when there are no floods to miss.
+MAX_MISSING_DAYS = 92
+MIN_YEARS = 15
+
+
+@dataclass(frozen=True)
+class FloodRecord:
+    source: Source
+    maxima: pd.Series
+
+    @property
+    def daily(self) -> pd.Series:
+        return self.source.record.flow
+
+    @property
+    def units(self) -> str:
+        return self.source.record.units
+
+
+def flood_record(source: Source) -> FloodRecord:
+    """`source` from its first usable year to its last, in m3/s if its units are known.
+
+    With fewer than `MIN_YEARS` usable years it gives way to its stand-in. A stand-in is cut to as many
+    years as the paper had, its latest, and these are water years, since its floods may come in winter.
+    """
+    entry, record = source.entry, source.record
+    maxima = annual_maxima(record, year_start=entry.year_start, max_missing=MAX_MISSING_DAYS)
+    if source.data == "stand-in" or len(maxima) < MIN_YEARS:
+        entry, record = replace(entry, year_start=WATER_YEAR), bundled(entry.stand_in)
+        source = Source(record, "stand-in", entry)
+        maxima = annual_maxima(record).tail(entry.last - entry.first + 1)
+    record = between_years(record, maxima.index[0], maxima.index[-1], entry.year_start)
+    if record.units in FLOW_UNITS:
+        record = record.to_units("m3/s")
+    maxima = annual_maxima(record, year_start=entry.year_start, max_missing=MAX_MISSING_DAYS)
+    return FloodRecord(replace(source, record=record), maxima)
