@@ -1,5 +1,6 @@
 """Persistence in river flow: the methods of five papers, for their gauges and for yours."""
 
+from hydropersist.analysis import AnalysisOptions, analyze, summarize, summarize_many
 from hydropersist.methods.box_counting import box_count, box_dimension, scaling_range
 from hydropersist.methods.correlation import autocorrelation, lag_one
 from hydropersist.methods.duration import annual_band, median_interval, ogive, t_year_curve
@@ -14,8 +15,10 @@ from hydropersist.methods.quantiles import exceedance_quantile
 from hydropersist.methods.runs.series import runs, whiten
 from hydropersist.methods.runs.significance import run_test, two_level_test
 from hydropersist.methods.synthetic import fractional_gaussian_noise, gaussian_ar1
+from hydropersist.methods.trend import trend_test
 from hydropersist.records.catalogue import bundled, bundled_ids
 from hydropersist.records.duration import annual_duration_curves, duration_curve
+from hydropersist.records.lookup import load_record
 from hydropersist.records.readers import ReadOptions, read_record
 from hydropersist.records.record import Record, RecordError
 from hydropersist.records.years import annual_maxima, annual_means, annual_minima, between_years, with_gaps
@@ -24,6 +27,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "AR1",
+    "AnalysisOptions",
     "DesignLowFlow",
     "HurstKolmogorov",
     "HurstTest",
@@ -32,6 +36,7 @@ __all__ = [
     "Record",
     "RecordError",
     "TwoStateMarkov",
+    "analyze",
     "annual_band",
     "annual_duration_curves",
     "annual_maxima",
@@ -48,13 +53,14 @@ __all__ = [
     "exceedance_quantile",
     "fit_log_pearson3",
     "fit_lognormal",
-    "fit_pearson3",
     "fit_lognormal3",
+    "fit_pearson3",
     "fractional_gaussian_noise",
     "gaussian_ar1",
     "hurst_k",
     "hurst_test",
     "lag_one",
+    "load_record",
     "low_flow_quantile",
     "median_interval",
     "ogive",
@@ -63,7 +69,10 @@ __all__ = [
     "runs",
     "scaling_range",
     "simulate_hurst",
+    "summarize",
+    "summarize_many",
     "t_year_curve",
+    "trend_test",
     "two_level_test",
     "whiten",
     "with_gaps",

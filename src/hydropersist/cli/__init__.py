@@ -4,6 +4,8 @@ import sys
 
 import typer
 
+from hydropersist.cli.analyze import analyze
+from hydropersist.cli.batch import batch
 from hydropersist.cli.fetch import fetch
 from hydropersist.cli.inspect import inspect
 from hydropersist.cli.reproduce import reproduce
@@ -23,6 +25,8 @@ def _root() -> None:
 
 
 app.command()(inspect)
+app.command()(analyze)
+app.command()(batch)
 app.command()(fetch)
 
 

@@ -13,19 +13,19 @@ def printable(text: str) -> str:
 
 
 @contextmanager
-def counting(what: str) -> Iterator[Callable[[int, int], None]]:
-    """Give a function of (done, total) that moves a bar on standard error, or logs each tenth."""
+def counting(what: str, *, log: bool = True) -> Iterator[Callable[[int, int], None]]:
+    """Give a function of (done, total) that moves a bar on a terminal, and elsewhere may `log` each tenth."""
     errors = Console(stderr=True, markup=False, highlight=False)
     columns = (what, BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
     logged = -1
-    with Progress(*columns, console=errors, disable=not errors.is_terminal) as progress:
+    with Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal) as progress:
         task = progress.add_task(what, total=None)
 
         def show(done: int, total: int) -> None:
             nonlocal logged
             progress.update(task, completed=done, total=total)
             tenth = 10 * done // max(total, 1)
-            if not errors.is_terminal and tenth != logged:
+            if log and not errors.is_terminal and tenth != logged:
                 logged = tenth
                 errors.print(f"{done}/{total} {what}")
 

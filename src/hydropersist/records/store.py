@@ -28,6 +28,11 @@ class Provenance:
     sha256: str = ""
 
 
+def is_gauge_id(text: str) -> bool:
+    """Whether `text` could name a gauge of the data folder: no dot or slash, so no other place."""
+    return re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}", text) is not None
+
+
 def stored_path(gauge_id: str, folder: Path) -> Path | None:
     """The file that holds the gauge, if any: `<id>.csv`, or a Bureau file under the Bureau's own name."""
     paths = [_data_path(gauge_id, folder)]
@@ -98,7 +103,7 @@ def as_csv(record: Record) -> str:
 
 
 def _data_path(gauge_id: str, folder: Path) -> Path:
-    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}", gauge_id):
+    if not is_gauge_id(gauge_id):
         raise RecordError(f"{gauge_id!r} is not a gauge id: use letters, digits and hyphens")
     return folder / f"{gauge_id}.csv"
 

@@ -1,0 +1,90 @@
+"""What needs the daily flows themselves: duration curves and scaling curves."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from hydropersist.analysis.memory import varies
+from hydropersist.analysis.options import LEVEL, AnalysisOptions
+from hydropersist.methods.arrays import Floats
+from hydropersist.methods.box_counting import BoxCounts, box_count, box_dimension, log_scales
+from hydropersist.methods.duration import annual_band, median_interval
+from hydropersist.records.duration import annual_duration_curves, duration_curve
+from hydropersist.records.record import Record
+
+USUAL_PROBABILITIES = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99)
+# Shares of the days on which the scaling curves' thresholds are exceeded.
+_FLOOD_SHARES = np.array([0.1, 0.01, 0.001])
+_FEWEST_DAYS = 730
+# Between a single flood's length and the year, where the seasons take over.
+DIMENSION_DAYS = (7, 180)
+
+
+@dataclass(frozen=True)
+class Scaling:
+    """A curve for each flow that is exceeded on a `share` of the days, and its box `dimension`."""
+
+    family: BoxCounts
+    share: Floats
+    dimension: Floats
+    independent: Floats
+    """The curves of days that exceed those flows independently."""
+
+    @property
+    def flood(self) -> int:
+        """Which curve is nearest to the flow of one day in a hundred."""
+        return int(np.abs(np.log(self.share / 0.01)).argmin())
+
+    @property
+    def flood_dimension(self) -> float:
+        return float(self.dimension[self.flood])
+
+
+def duration(record: Record, options: AnalysisOptions, p: ArrayLike = USUAL_PROBABILITIES) -> pd.DataFrame:
+    """By exceedance probability: the curve of all days, the median year with its limits, and the band of years.
+
+    A column that takes more complete years than there are is NaN.
+    """
+    _require_daily(record)
+    whole = duration_curve(record, p)
+    table = whole.to_frame("record").reindex(columns=["record", "median", "lower", "upper", "dry", "wet"])
+    # Past the smallest value the estimator runs down to zero, which says nothing about the river.
+    table.loc[np.minimum(whole.index, 1 - whole.index) < 1 / (record.valid + 1), "record"] = np.nan
+    try:
+        curves = annual_duration_curves(
+            record, p, year_start=options.year_start, max_missing=options.max_missing
+        )
+        # Harrell-Davis gives every day some weight, which would turn a dry bed into a trickle of 1e-40.
+        curves = curves.mask(curves.abs() < 1e-9 * record.flow.abs().max(), 0.0)
+        table["median"] = curves.median()
+        interval = median_interval(curves, LEVEL)
+        table["lower"], table["upper"] = interval.lower, interval.upper
+        band = annual_band(curves, LEVEL)
+        table["dry"], table["wet"] = band.lower, band.upper
+    except ValueError:
+        pass  # Each step above needs more years than the one before.
+    return table
+
+
+def scaling(record: Record) -> Scaling:
+    _require_daily(record)
+    flows = record.flow.to_numpy()
+    if record.valid < _FEWEST_DAYS:
+        raise ValueError(f"{_FEWEST_DAYS} days of flows are needed, and the record has {record.valid}")
+    if not varies(flows):
+        raise ValueError(f"every day has the same value, {flows[0]:.4g}")
+    thresholds = np.unique(np.nanquantile(flows, 1 - _FLOOD_SHARES))
+    thresholds = thresholds[thresholds < np.nanmax(flows)]
+    if not len(thresholds):
+        raise ValueError("the highest flow is so common that no flood stands out")
+    family = box_count(flows, thresholds, log_scales(1, max(len(flows) // 5, 365), 24))
+    share = family.probability[:, 0]
+    independent = 1 - np.power.outer(1 - share, family.scales)
+    return Scaling(family, share, box_dimension(family, *DIMENSION_DAYS).dimension, independent)
+
+
+def _require_daily(record: Record) -> None:
+    if record.step != "daily":
+        raise ValueError("daily flows are needed, and this is an annual series")

@@ -1,0 +1,113 @@
+"""A study as the tables that the report shows and saves."""
+
+import numpy as np
+import pandas as pd
+
+from hydropersist.analysis.daily import DIMENSION_DAYS
+from hydropersist.analysis.design import Frequency, Risk
+from hydropersist.analysis.options import LEVEL
+from hydropersist.analysis.study import AnnualSeries, Study
+from hydropersist.records.years import split_years
+
+TABLES = (
+    "annual-series",
+    "dropped-years",
+    "duration",
+    "low-flow",
+    "flood",
+    "memory",
+    "low-flow-risk",
+    "flood-risk",
+    "droughts",
+    "scaling",
+)
+_LIMITS = {"lower": f"lower {LEVEL:.0%} limit", "upper": f"upper {LEVEL:.0%} limit"}
+_DURATION = {"record": "all days", "median": "median year", **_LIMITS, "dry": "dry year", "wet": "wet year"}
+
+
+def tables(study: Study) -> dict[str, pd.DataFrame]:
+    """Those of `TABLES` that the record supports. Flows are in the record's units."""
+    series, life = study.series.values(), study.options.design_life
+    made = {
+        "annual-series": pd.DataFrame({each.label: each.values for each in series})
+        .sort_index()
+        .rename_axis("year"),
+        "dropped-years": _dropped(study),
+        "duration": None if study.duration is None else study.duration.rename(columns=_DURATION),
+        "low-flow": study.low_flow and _frequency(study.low_flow),
+        "flood": study.flood and _frequency(study.flood),
+        "memory": pd.DataFrame({each.label: _memory(each) for each in series}).rename_axis("statistic"),
+        "low-flow-risk": study.low_flow_risk
+        and _risk(study.low_flow_risk, study.options.low_flow_period, life),
+        "flood-risk": study.flood_risk and _risk(study.flood_risk, study.options.flood_period, life),
+        "droughts": study.droughts and study.droughts.at_least.rename_axis("at least (years)"),
+        "scaling": _scaling(study),
+    }
+    filled = {name: table.dropna(axis=1, how="all") for name, table in made.items() if table is not None}
+    return {name: table for name, table in filled.items() if not table.empty}
+
+
+def _dropped(study: Study) -> pd.DataFrame | None:
+    if study.record.step != "daily":
+        return None
+    options = study.options
+    starts = {"low-flow year": options.low_flow_year_start, "year": options.year_start}
+    missing = {
+        f"days missing from the {name}": pd.Series(
+            split_years(study.record, start, options.max_missing).dropped, dtype="Int64"
+        )
+        for name, start in starts.items()
+    }
+    return pd.DataFrame(missing).sort_index().rename_axis("year")
+
+
+def _frequency(curve: Frequency) -> pd.DataFrame:
+    return curve.table.rename(columns=_LIMITS).rename_axis("return period (years)")
+
+
+def _memory(series: AnnualSeries) -> pd.Series:
+    r, runs, hurst, trend = series.correlation, series.runs, series.hurst, series.trend
+    rows = {
+        "r(1), as the models use it": r and r.r1,
+        f"true correlation: {_LIMITS['lower']}": r and r.lower,
+        f"true correlation: {_LIMITS['upper']}": r and r.upper,
+        "r(1) of the flows themselves": r and r.raw,
+        "r(1) of the flows about their trend": trend and trend.lag_one_detrended,
+        "run test: mean wet run plus dry run (years)": runs and runs.mean,
+        "run test: p": runs and runs.p_value,
+        "Hurst test: unbroken years used": hurst and hurst.n,
+        "Hurst test: K": hurst and hurst.k,
+        "Hurst test: K of independent years": hurst and hurst.unconditional.expected_k,
+        "Hurst test: p": hurst and hurst.unconditional.p_value,
+        "Hurst test: p, given r(1)": hurst and hurst.conditional.p_value,
+        "trend: change a decade": trend and 10 * trend.slope,
+        "trend: p": trend and trend.p_value,
+        "trend: p, allowing for persistence": trend and trend.p_value_persistent,
+    }
+    return pd.Series({name: np.nan if value is None else value for name, value in rows.items()}, dtype=float)
+
+
+def _risk(risk: Risk, period: int, life: int) -> pd.DataFrame:
+    outlooks = {"independent": risk.independent, "two-state Markov": risk.markov, "AR(1)": risk.ar1}
+    columns = {
+        name: {
+            "mean time between events (years)": 1 / risk.p,
+            "mean wait for the first (years)": outlook.occurrence_interval,
+            f"risk in {life} years": outlook.risk,
+            f"risk in the {life} years after an event": outlook.risk_after_event,
+            "equivalent return period (years)": outlook.equivalent_return_period,
+            f"flow with a mean first wait of {period} years": outlook.flow,
+        }
+        for name, outlook in outlooks.items()
+    }
+    return pd.DataFrame(columns).rename_axis("quantity")
+
+
+def _scaling(study: Study) -> pd.DataFrame | None:
+    if study.scaling is None:
+        return None
+    columns = {
+        "days above it a year": study.scaling.share * 365.25,
+        "box dimension, {} to {} days".format(*DIMENSION_DAYS): study.scaling.dimension,
+    }
+    return pd.DataFrame(columns, index=pd.Index(study.scaling.family.thresholds.round(10), name="threshold"))

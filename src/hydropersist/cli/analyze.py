@@ -1,0 +1,46 @@
+"""`hydropersist analyze`: all five papers applied to one gauge."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hydropersist.analysis import AnalysisOptions
+from hydropersist.cli.fetch import DataDir
+from hydropersist.cli.flags import with_flags
+from hydropersist.cli.reading import with_reading_flags
+from hydropersist.cli.terminal import counting, printable
+from hydropersist.records.readers import ReadOptions
+
+with_analysis_flags = with_flags("options", AnalysisOptions, "The analysis")
+
+
+@with_reading_flags
+@with_analysis_flags
+def analyze(
+    source: Annotated[
+        str, typer.Argument(help="A file, or a gauge id such as usgs-01463500.", metavar="FILE")
+    ],
+    out: Annotated[
+        Path,
+        typer.Option(
+            help="Folder for report.html, report.ipynb, summary.json, figures and tables.", file_okay=False
+        ),
+    ],
+    data_dir: DataDir = None,
+    *,
+    options: AnalysisOptions,
+    reading: ReadOptions,
+) -> None:
+    """Write a report on one gauge: duration curves, 7Q10, floods, persistence, risk and droughts."""
+    from hydropersist.compendium.report import write_report
+
+    with counting("notebook cells", log=False) as show:
+        study = write_report(source, out, options, reading, data_dir=data_dir, on_progress=show)
+    record = study.record
+    typer.echo(
+        printable(f"{record.title}: {record.valid} {record.step} values, {record.first} to {record.last}")
+    )
+    for note in record.notes:
+        typer.echo(printable(f"Note: {note}"))
+    typer.echo(printable(f"Open {out / 'report.html'}"))

@@ -1,0 +1,217 @@
+"""A study's answers in plain words, as Markdown: the opening of the report."""
+
+import calendar
+
+import numpy as np
+from scipy import special
+
+from hydropersist.analysis.design import Frequency, Risk
+from hydropersist.analysis.memory import varies
+from hydropersist.analysis.options import ALPHA, LEVEL
+from hydropersist.analysis.study import AnnualSeries, Study
+from hydropersist.compendium.display import plain
+from hydropersist.plots.style import pretty_units
+
+_SHORT_RECORD = 30
+# A fit is called poor if the years beyond its design flow would be that many or few once in 100 records.
+_POOR_FIT = 0.01
+
+
+def amount(value: float, units: str = "") -> str:
+    """Three significant digits, which is all that a gauge gives.
+
+    >>> amount(189960.76, "ft3/s"), amount(0.012345), amount(0)
+    ('190,000 ft³/s', '0.0123', '0')
+    """
+    rounded = float(f"{value * (1 + 1e-9):.3g}") + 0.0
+    return f"{rounded:,.12g} {plain(pretty_units(units))}".strip()
+
+
+def chance(probability: float) -> str:
+    """A probability that is never rounded to a certainty."""
+    if probability > 0.995:
+        return "over 99%"
+    return "under 0.1%" if probability < 0.001 else f"{100 * probability * (1 + 1e-9):.2g}%"
+
+
+def event_names(study: Study) -> tuple[str, str]:
+    """What the design low flow and the design flood are called."""
+    options = study.options
+    if study.record.step == "annual":
+        return f"{options.low_flow_period}-year low", f"{options.flood_period}-year high"
+    return f"{options.days}Q{options.low_flow_period}", f"{options.flood_period}-year flood"
+
+
+def not_computed(study: Study, part: str) -> str:
+    return f"Not computed: {plain(study.skipped[part])}."
+
+
+def answers(study: Study) -> str:
+    """A bulleted list: a question of design in bold, then its answer or the reason that there is none."""
+    low, high = event_names(study)
+    items = {
+        "The record": _record(study),
+        "Flow to count on": _duration(study),
+        f"The {low}": _low_flow(study),
+        f"The {high}": _flood(study),
+        "Memory": _memory(study),
+        "Trend": _trend(study),
+        f"Risk in {study.options.design_life} years": _risk(study),
+        f"The {low} with persistence": _adjusted(study),
+        "Droughts": _droughts(study),
+    }
+    return "\n".join(f"- **{heading}.** {text}" for heading, text in items.items() if text)
+
+
+def _record(study: Study) -> str:
+    record, years = study.record, study.annual("means").years
+    text = f"{record.valid:,} {record.step} values, {record.first} to {record.last}, "
+    text += f"with {record.missing:,} missing." if record.missing else "with none missing."
+    if record.step == "daily":
+        month = calendar.month_name[study.options.year_start]
+        text += f" Complete years, from 1 {month}: {years}."
+    if not record.units:
+        text += " The file does not state its units (give `--units`), so flows are bare numbers."
+    if years < _SHORT_RECORD:
+        text += f" With fewer than {_SHORT_RECORD} years, take what follows as rough."
+    return text
+
+
+def _duration(study: Study) -> str:
+    if study.duration is None:
+        return ""
+    curve, units = study.duration["record"], study.record.units
+    if np.isnan(curve[0.95]):
+        return "Not computed: there are too few days for a duration curve."
+    text = (
+        f"The flow is at least **{amount(curve[0.95], units)}** on 95% of days, "
+        f"and at least {amount(curve[0.5], units)} on half of them."
+    )
+    dry = (study.record.flow == 0).sum() / study.record.valid
+    return text + (f" There is no flow on {chance(dry)} of days." if dry else "")
+
+
+def _low_flow(study: Study) -> str:
+    curve, daily = study.low_flow, study.record.step == "daily"
+    if curve is None:
+        return not_computed(study, "low_flow")
+    what = f"the lowest {study.options.days}-day mean flow" if daily else "the value"
+    if curve.design["flow"] == 0 and curve.zero_years:
+        return f"It is **zero**: {what} was zero in {curve.zero_years} of {curve.n} years."
+    return _quantile(study, curve, study.annual("minima"), f"{what} falls below", -1)
+
+
+def _flood(study: Study) -> str:
+    curve, daily = study.flood, study.record.step == "daily"
+    if curve is None:
+        return not_computed(study, "flood")
+    text = _quantile(
+        study, curve, study.annual("maxima"), f"{'the daily mean flow' if daily else 'the value'} exceeds", 1
+    )
+    if not varies(study.annual("maxima").values.to_numpy()):
+        return text
+    if curve.period > 2 * curve.n:
+        text += f" That is far beyond what {curve.n} years can show."
+    return text + (
+        " The instantaneous peak is higher."
+        if daily
+        else " It is a flood only if the values are annual peaks."
+    )
+
+
+def _quantile(study: Study, curve: Frequency, series: AnnualSeries, event: str, side: int) -> str:
+    (flow, lower, upper), units = curve.design, study.record.units
+    if not varies(series.values.to_numpy()):
+        return f"Every year has the same value, **{amount(flow, units)}**, so there is no frequency curve."
+    text = f"In one year out of {curve.period}, on average, {event} **{amount(flow, units)}**"
+    text += "." if np.isnan(lower) else f" ({LEVEL:.0%} interval {amount(lower)} to {amount(upper)})."
+    seen, p = int((side * series.values > side * flow).sum()), 1 / curve.period
+    text += f" That happened in {seen} of the {curve.n} years"
+    if min(special.bdtr(seen, curve.n, p), special.bdtrc(seen - 1, curve.n, p)) < _POOR_FIT:
+        return f"{text}, so **the fitted curve suits this record poorly**: look at it below."
+    return f"{text}."
+
+
+def _memory(study: Study) -> str:
+    verdicts = []
+    for series in study.series.values():
+        if r := series.correlation:
+            verdict = (
+                "persist" if r.lower > 0 else "alternate" if r.upper < 0 else "show no clear persistence"
+            )
+            limits = f"{LEVEL:.0%} interval {_signed(r.lower)} to {_signed(r.upper)}"
+            verdicts.append(f"The {series.label} **{verdict}** (r(1) = {_signed(r.r1)}, {limits}).")
+    if not verdicts:
+        return not_computed(study, f"{next(iter(study.series))}_lag_one")
+    if long := [s.label for s in study.series.values() if s.hurst and s.hurst.conditional.reject]:
+        verdicts.append(f"The Hurst test finds slower swings than r(1) explains in the {' and '.join(long)}.")
+    return " ".join(verdicts)
+
+
+def _trend(study: Study) -> str:
+    tested = [(series.label, series.trend) for series in study.series.values() if series.trend]
+    findings = []
+    for label, trend in tested:
+        if trend.p_value > ALPHA:
+            continue
+        change = f"The {label} {'rise' if trend.score > 0 else 'fall'}"
+        if trend.slope:
+            change += f" by {amount(abs(10 * trend.slope), study.record.units)} a decade"
+        beyond = trend.p_value_persistent <= ALPHA
+        findings.append(
+            f"{change}, {'**more than persistence explains**' if beyond else 'which persistence alone could do'}."
+        )
+    if not findings:
+        return "No steady rise or fall stands out from chance." if tested else ""
+    caution = "If the river has really changed, some of its memory is that change, and these figures describe the past."
+    return " ".join([*findings, caution])
+
+
+def _risk(study: Study) -> str:
+    low, high = event_names(study)
+    sentences = []
+    if risk := study.low_flow_risk:
+        event = "running dry" if risk.dry else f"falling below the {low}"
+        sentences.append(f"The chance of {event} at least once is {_both_ways(risk)}.")
+        if risk.rho:
+            waits = amount(risk.ar1.occurrence_interval), amount(risk.independent.occurrence_interval)
+            sentences.append("The mean wait for the first time is {} years, against {}.".format(*waits))
+    if study.flood_risk:
+        sentences.append(f"The chance of exceeding the {high} is {_both_ways(study.flood_risk)}.")
+    return " ".join(sentences) or not_computed(study, "low_flow_risk")
+
+
+def _both_ways(risk: Risk) -> str:
+    independent = chance(risk.independent.risk)
+    if not risk.rho:
+        return f"**{independent}**, with no persistence to allow for"
+    return f"**{chance(risk.ar1.risk)}** with persistence and {independent} without"
+
+
+def _adjusted(study: Study) -> str:
+    risk, low = study.low_flow_risk, event_names(study)[0]
+    if risk is None:
+        return ""
+    conventional = f"the {'regulatory' if study.record.step == 'daily' else 'conventional'} {low}"
+    if risk.ar1.flow <= risk.independent.flow:
+        return f"It is the same here. Where it differs it is higher than {conventional}, and does not replace it."
+    return (
+        f"The flow whose first failure is {study.options.low_flow_period} years away on average is "
+        f"{amount(risk.ar1.flow, study.record.units)}. It is higher than {conventional}, so it protects the "
+        "river less, and it **does not replace it**."
+    )
+
+
+def _droughts(study: Study) -> str:
+    droughts = study.droughts
+    if droughts is None:
+        return not_computed(study, "droughts")
+    five = droughts.at_least.T[5]
+    text = f"A run of years at or below the median lasts five years or more in **{chance(five['persistent'])}** of cases"
+    text += f" with persistence and {chance(five['independent'])} without." if droughts.rho else "."
+    length = f"{droughts.longest} year{'s' * (droughts.longest > 1)}"
+    return f"{text} The longest on record began in {droughts.longest_from} and lasted {length}."
+
+
+def _signed(value: float) -> str:
+    return f"{round(value, 2) + 0.0:.2f}".replace("-", "−")

@@ -1,0 +1,96 @@
+"""Run the notebook `your_river` on a user's gauge, and write the report with its numbers and figures."""
+
+import base64
+import json
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+
+import nbformat
+
+from hydropersist.analysis import AnalysisOptions, Study, analyze, headline_numbers
+from hydropersist.analysis.summary import FORMAT
+from hydropersist.analysis.tables import TABLES, tables
+from hydropersist.compendium.execute import execute_notebook
+from hydropersist.compendium.render import standalone_page
+from hydropersist.files import NOTEBOOKS, write_atomically
+from hydropersist.records.catalogue import data_folder
+from hydropersist.records.lookup import load_record, portable_source
+from hydropersist.records.readers import ReadOptions
+
+FIGURES = ("annual-series", "duration", "frequency", "risk", "droughts", "scaling")
+_OUTPUTS = (
+    *(f"figures/{name}.png" for name in FIGURES),
+    *(f"tables/{name}.csv" for name in TABLES),
+    "summary.json",
+    "report.ipynb",
+    "report.html",
+)
+
+
+def write_report(
+    source: str | Path,
+    out: Path,
+    options: AnalysisOptions | None = None,
+    reading: ReadOptions | None = None,
+    *,
+    data_dir: Path | None = None,
+    on_progress: Callable[[int, int], None] | None = None,
+) -> Study:
+    """Write `report.html`, `report.ipynb`, `summary.json`, `figures/` and `tables/` into `out`.
+
+    Nothing is written until the notebook has run to its end. Figures and tables of an earlier report
+    that this one lacks are removed, and no other file is touched.
+    """
+    options, reading = options or AnalysisOptions(), reading or ReadOptions()
+    folder = (data_dir or data_folder()).absolute()
+    _check_source(Path(source), out)
+    # Done here as well as in the notebook, so that bad input is refused before a kernel starts.
+    study = analyze(load_record(source, reading, folder), options)
+    out.mkdir(parents=True, exist_ok=True)
+    parameters = {
+        "source": portable_source(source),
+        "data_dir": str(folder),
+        "reading": {
+            name: list(value) if isinstance(value, tuple) else value
+            for name, value in asdict(reading).items()
+            if value != getattr(ReadOptions(), name)
+        },
+        **asdict(options),
+    }
+    notebook = execute_notebook(NOTEBOOKS / "your_river.py", parameters=parameters, on_progress=on_progress)
+    # The report has no script beside it to stay paired with.
+    notebook.metadata.pop("jupytext", None)
+    summary = {"format": FORMAT, **headline_numbers(study)}
+    files: dict[str, str | bytes] = {
+        **{f"figures/{name}.png": png for name, png in _figures(notebook).items()},
+        **{
+            f"tables/{name}.csv": table.to_csv(float_format="%.8g", lineterminator="\n")
+            for name, table in tables(study).items()
+        },
+        "summary.json": json.dumps(summary, indent=2, allow_nan=False) + "\n",
+        "report.ipynb": nbformat.writes(notebook) + "\n",
+        "report.html": standalone_page(notebook),
+    }
+    for name in _OUTPUTS:
+        if name in files:
+            write_atomically(out / name, files[name])
+        else:
+            (out / name).unlink(missing_ok=True)
+    return study
+
+
+def _check_source(path: Path, out: Path) -> None:
+    if path.exists() and not (path.is_file() or path.is_dir()):
+        raise ValueError(f"{path} can be read only once, and the notebook reads it again: save it to a file")
+    if any(path.resolve() == (out / name).resolve() for name in _OUTPUTS):
+        raise ValueError(f"the report would overwrite {path}: give another --out")
+
+
+def _figures(notebook: nbformat.NotebookNode) -> dict[str, bytes]:
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    return {
+        output.metadata["figure"]: base64.b64decode(output.data["image/png"])
+        for output in outputs
+        if "figure" in output.get("metadata", {})
+    }

@@ -1,0 +1,45 @@
+"""The record that a user means by a file name or a gauge id."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from hydropersist.records.catalogue import bundled, bundled_ids, data_folder
+from hydropersist.records.downloads import canonical_id, fetch_gauge, has_source
+from hydropersist.records.readers import ReadOptions, read_record
+from hydropersist.records.record import Record, RecordError
+from hydropersist.records.store import is_gauge_id, stored_record
+
+
+def load_record(
+    source: str | Path, reading: ReadOptions | None = None, folder: str | Path | None = None
+) -> Record:
+    """A file if there is one of that name; else a gauge of the data folder, a bundled one, or a download.
+
+    >>> load_record("nile-aswan").first
+    1871
+    """
+    text, folder = str(source), Path(folder or data_folder())
+    if os.path.lexists(text) or not is_gauge_id(text):
+        return read_record(Path(text), reading)
+    gauge = canonical_id(text) if has_source(text) else text
+    record = stored_record(gauge, folder, reading)
+    if record is None and gauge in bundled_ids():
+        record = bundled(gauge)
+        if has_source(gauge):
+            note = f"this is the bundled copy; `hydropersist fetch {gauge}` gets the agency's current one"
+            record = replace(record, notes=(*record.notes, note))
+    if record is None:
+        try:
+            canonical_id(gauge)
+        except RecordError as error:
+            raise RecordError(f"there is no file or bundled record of that name, and {error}") from None
+        fetch_gauge(gauge, folder)
+        return load_record(gauge, reading, folder)
+    return record
+
+
+def portable_source(source: str | Path) -> str:
+    """`source` as another process, in another working folder, must be given it."""
+    text = str(source)
+    return str(Path(text).expanduser().absolute()) if os.path.lexists(text) or not is_gauge_id(text) else text
