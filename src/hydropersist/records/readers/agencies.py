@@ -10,6 +10,8 @@ from hydropersist.records.readers.rdb import rdb_table
 from hydropersist.records.readers.table import Row, Table, count, quote
 from hydropersist.records.record import RecordError
 
+# Where a spreadsheet changed the separator of the data but not of the comments above them.
+_FIRST_COMMA = re.compile(r"^([\w ]+ (?:Number|Name)),")
 _STATION = (r"(?:station|site|gauge)[ _](?:number|no)\b", r"grdc-no", r"(?:station|site|gauge)[ _]id\b")
 _NAME = (r"(?:station|site)[ _](?:long )?name", r"station:")
 _UNITS = (r"ts_unitsymbol", r"unit name", r"unit of measure", r"units?:", r"datatype units")
@@ -37,6 +39,8 @@ def describe_columns(table: Table, options: ReadOptions) -> None:
     canadian = ({"id", "param"}, {"id", "parameter parametre"}, {"station number", "discharge", "level"})
     if any(set(names) >= headings for headings in canadian):
         table.units = "m3/s"
+    if any(re.search(r"\b00060\b", name) for name in names):
+        table.units = table.units or "ft3/s"
     if "identifier" in names and "station number" in names:
         table.daily = "date" in names and "discharge" in names
     if "bureau qcode" in names and (filled := table.column(names.index("bureau qcode")).count("G")):
@@ -46,7 +50,8 @@ def describe_columns(table: Table, options: ReadOptions) -> None:
 
 
 def _read_preamble(table: Table) -> None:
-    lines = [" ".join(row.text[:500].lstrip("# ").split()) for row in table.preamble]
+    texts = (row.text[:500].lstrip("#, ") for row in table.preamble)
+    lines = [" ".join(_FIRST_COMMA.sub(r"\1 ", text).split()) for text in texts]
 
     def stated(labels: tuple[str, ...]) -> str:
         matches = (re.fullmatch(rf"{label}[.: ]+(.+)", line, re.I) for label in labels for line in lines)

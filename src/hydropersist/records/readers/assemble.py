@@ -22,7 +22,7 @@ _ABSURD = 1e19
 
 @dataclass(frozen=True)
 class Readings:
-    """Values and their lines. `steps` are years, months from year 0 or days from 1970, as `precision` says."""
+    """Values with their lines. By `precision`, `steps` are years, months from year 0 or days from 1970."""
 
     precision: str
     steps: Integers
@@ -104,7 +104,9 @@ def _settle_negatives(readings: Readings, table: Table, options: ReadOptions) ->
         )
     done = {"missing": "counted as gaps", "zero": "set to zero", "keep": "kept"}[options.negative]
     table.notes.append(f"{count(negative.sum(), 'negative value')} {done}.")
-    instead = {"missing": np.nan, "zero": 0.0, "keep": readings.values}[options.negative]
+    if options.negative == "keep":
+        return readings
+    instead = 0.0 if options.negative == "zero" else np.nan
     return replace(readings, values=np.where(negative, instead, readings.values))
 
 
@@ -121,7 +123,7 @@ def _settle_repeats(readings: Readings, table: Table, options: ReadOptions) -> R
     conflicts = (groups.max() > groups.min()).to_numpy()
     if not conflicts.any():
         table.notes.append(f"Merged {count((~is_new).sum(), 'row')} repeating a date with no other value.")
-        return replace(readings.take(is_new), values=groups.first().to_numpy())
+        return replace(readings.take(is_new), values=np.asarray(groups.first()))
     if options.duplicates == "refuse":
         rivals = np.flatnonzero((moment == conflicts.argmax()) & ~np.isnan(readings.values))
         one, other = rivals[0], rivals[(readings.values[rivals] != readings.values[rivals[0]]).argmax()]
@@ -129,7 +131,8 @@ def _settle_repeats(readings: Readings, table: Table, options: ReadOptions) -> R
             f"{readings.values[i]:.12g} on {table.at(readings.lines[i])}" for i in (one, other)
         )
         raise RecordError(
-            f"duplicate date {readings.when(one)} has {both}: keep one, or give --duplicates first, last, mean or max"
+            f"duplicate date {readings.when(one)} has {both}: "
+            "keep one, or give --duplicates first, last, mean or max"
         )
     table.notes.append(
         f"Took the {options.duplicates} value on {count(conflicts.sum(), 'conflicting date')}."
@@ -198,8 +201,8 @@ def _true_step(readings: Readings, table: Table) -> Readings:
     if apart.size < 4 and usual < 7:
         return readings
     raise RecordError(
-        f"{table.at(readings.lines[1])}: dates are typically {usual:g} days apart, and only daily, monthly or "
-        "annual steps are read. If these are daily values, list the missing days too, with blank flows"
+        f"{table.at(readings.lines[1])}: dates are typically {usual:g} days apart, and only daily, "
+        "monthly or annual steps are read. For daily values, list the missing days too, with blank flows"
     )
 
 
@@ -217,6 +220,7 @@ def _average_years(readings: Readings, table: Table, options: ReadOptions) -> Re
     if np.isnan(means).all():
         raise RecordError("no year has all twelve months, so there are no annual means")
     table.notes.append(
-        f"Averaged months by year, weighted by their days; {count(np.isnan(means).sum(), 'incomplete year')} left out."
+        f"Averaged months by year, weighted by their days; "
+        f"{count(np.isnan(means).sum(), 'incomplete year')} left out."
     )
     return replace(readings.take(starts), precision="year", steps=year[starts], values=means)

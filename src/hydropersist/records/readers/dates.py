@@ -1,7 +1,9 @@
 """From a column of text to dates, deciding the order of day and month from the whole column."""
 
+import calendar
 import datetime
 import re
+from operator import itemgetter
 from typing import NamedTuple
 
 from hydropersist.records.readers.headings import plain
@@ -38,8 +40,10 @@ _CLOCK = re.compile(
     re.IGNORECASE,
 )
 _THREE_NUMBERS = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})")
+_SPLIT_YEAR = re.compile(r"(\d{4}) ?[-/–] ?(\d\d|\d{4})")
 _SERIAL = re.compile(r"\d{1,7}([.,]\d+(e0)?)?")
-_ORDERS = ("dmy", "mdy", "ymd")
+_YEAR_MONTH_DAY = {"dmy": itemgetter(2, 1, 0), "mdy": itemgetter(2, 0, 1), "ymd": itemgetter(0, 1, 2)}
+_ORDERS = tuple(_YEAR_MONTH_DAY)
 
 
 class Stamp(NamedTuple):
@@ -151,16 +155,16 @@ def _from_digits(digits: str, order: str | None, second: int) -> _Written | None
 
 
 def _stamp(written: _Written, order: str, first_year: int | None) -> Stamp | None:
-    parts = dict(zip(written.order or order, written.numbers, strict=False))
-    year, month, day = int(parts["y"]), int(parts.get("m", 0)), int(parts.get("d", 0))
-    if len(parts["y"]) <= 2:
+    digits, month_digits, day_digits = _YEAR_MONTH_DAY[written.order or order]((*written.numbers, "0", "0"))
+    year, month, day = int(digits), int(month_digits), int(day_digits)
+    if len(digits) <= 2:
         if first_year is not None:
             year = first_year + (year - first_year) % 100
-        elif len(parts) > 1:
+        elif len(written.numbers) > 1:
             return None
-    try:
-        datetime.date(year, month if day else month or 1, day or 1)
-    except ValueError:
+    if not 1 <= year <= 9999 or month > 12 or day > 31 or (day and not month):
+        return None
+    if day > 28 and day > calendar.monthrange(year, month)[1]:
         return None
     return Stamp(year, month, day, written.second)
 
@@ -211,7 +215,8 @@ def _refuse_day_numbers(cells: list[str], table: Table) -> None:
     if odd and len(bare) > len(cells) / 2:
         raise RecordError(
             f"{table.at(table.rows[odd[0]].line)}: {quote(cells[odd[0]])} is a bare number, not a date. For "
-            "spreadsheet day numbers give --dates excel (excel1904 from old Macs); for years, head the column 'year'"
+            "spreadsheet day numbers give --dates excel (excel1904 from old Macs); "
+            "for years, head the column 'year'"
         )
 
 
@@ -229,7 +234,7 @@ def _from_serial(text: str, system: str) -> Stamp | None:
 
 def _split_years(cells: list[str]) -> list[Stamp | None] | None:
     """Years such as 1990/91, if all are: alone, 2001-02 is February."""
-    pairs = [re.fullmatch(r"(\d{4}) ?[-/–] ?(\d\d|\d{4})", cell) for cell in cells]
+    pairs = [_SPLIT_YEAR.fullmatch(cell) for cell in cells]
     found = [pair for pair in pairs if pair]
     if len(found) <= len(cells) / 2 or not all(str(int(pair[1]) + 1).endswith(pair[2]) for pair in found):
         return None

@@ -47,7 +47,11 @@ def split_rows(text: str) -> tuple[list[Row], str]:
 def _find_separator(lines: list[str]) -> str:
     data = (line for line in lines if not line.startswith("#") and _LIKE_DATA.search(line[:200]))
     sample = list(islice(data, 200)) or lines[:200]
-    if sum(bool(_SPACED_DECIMAL_COMMA.match(line)) for line in sample) > len(sample) / 4:
+    # "1990-12-31 09,5" is a flow of 9.5, unless the header has a comma too: then it is 5 at nine o'clock.
+    header = lines[max(lines.index(sample[0]) - 1, 0)]
+    header_has_comma = "," in header and header != sample[0]
+    spaced_commas = sum(bool(_SPACED_DECIMAL_COMMA.match(line)) for line in sample)
+    if spaced_commas > len(sample) / 4 and not header_has_comma:
         return " "
     bare = [_QUOTED.sub("x", line).strip().replace(",\t", ",").replace(";\t", ";") for line in sample]
     counts = {mark: sum(mark in line for line in bare) for mark in _SEPARATORS}

@@ -19,7 +19,7 @@ def table_from_json(text: str, options: ReadOptions) -> Table:
         reply = json.loads(text)
     except json.JSONDecodeError as error:
         raise RecordError(
-            f"line {error.lineno}: broken JSON ({error.msg}); was the download cut short?"
+            f"line {error.lineno}: broken JSON ({error.msg}); download it again, or check --encoding"
         ) from None
     except (RecursionError, ValueError):
         raise RecordError(_UNKNOWN) from None

@@ -46,7 +46,7 @@ _FLOW = re.compile(
 
 def plain(text: str) -> str:
     """Lower case, without accents or superscripts."""
-    letters = unicodedata.normalize("NFKD", text.casefold().replace("\u2212", "-"))
+    letters = unicodedata.normalize("NFKD", text.casefold()).replace("\u2212", "-")
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 

@@ -7,21 +7,19 @@ from dataclasses import replace
 import numpy as np
 
 from hydropersist.records.readers.assemble import Readings, day_numbers
-from hydropersist.records.readers.columns import (
-    find_calendar,
-    find_flow_column,
-    overlong_rows,
-    select_rows,
-    unfold,
-)
+from hydropersist.records.readers.columns import find_calendar, find_flow_column
 from hydropersist.records.readers.dates import Stamp, parse_dates
 from hydropersist.records.readers.headings import heading_units, role
 from hydropersist.records.readers.numbers import is_gap, is_number, parse_flows
 from hydropersist.records.readers.options import ReadOptions
+from hydropersist.records.readers.selection import select_rows
 from hydropersist.records.readers.table import Row, Table, count, quote
+from hydropersist.records.readers.wide import overlong_rows, unfold
 from hydropersist.records.record import RecordError
 
 _SUMMARY = re.compile(r"\b((sub)?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|count)\b", re.I)
+_ZONED = re.compile(r":\d\d(\.\d+)? ?(Z|UTC|GMT|[+-]\d\d:?\d\d)$")
+_MIDNIGHT = re.compile(r"[T ]00:00")
 _LONGEST_FOOTER = 12
 
 
@@ -33,7 +31,7 @@ def interpret(table: Table, options: ReadOptions) -> tuple[Readings, Table]:
     table = unfold(table, options)
     calendar = find_calendar(table, options)
     flow = find_flow_column(table, calendar, options)
-    misshapen = overlong_rows(table) | _shifted_rows(table, flow)
+    misshapen = overlong_rows(table) | _shifted_rows(table, flow) | _split_numbers(table, flow, options)
     table.reject(misshapen, options)
     table.rows = [row for row in table.rows if row.line not in misshapen]
     select_rows(table, calendar, flow, options)
@@ -62,12 +60,11 @@ def interpret(table: Table, options: ReadOptions) -> tuple[Readings, Table]:
                 f"The file stops without a line end at {quote(last)}: is that value cut short?"
             )
     year, month, day, second = np.array(list(dated.values()), dtype=np.int64).T
-    if (
-        precision == "day"
-        and (second % 86400 != 0).all()
-        and texts[min(dated)].endswith(("Z", "+00:00", "UTC"))
-    ):
-        table.notes.append("Times are in UTC and dates are taken as written; the gauge's own day may differ.")
+    example = texts[min(dated)]
+    if _ZONED.search(example) and not _MIDNIGHT.search(example):
+        table.notes.append(
+            f"Dates are taken as written, as in {quote(example)}; in another time zone the day may differ."
+        )
     steps = {"year": year, "month": year * 12 + month - 1}.get(precision)
     if steps is None:
         steps = day_numbers(year, month, day)
@@ -107,6 +104,25 @@ def _shifted_rows(table: Table, flow: int) -> dict[int, str]:
     }
 
 
+def _split_numbers(table: Table, flow: int, options: ReadOptions) -> dict[int, str]:
+    """Digits after a whole number may be the rest of it (12,5 or 1,250) and not a column of their own.
+
+    They are suspect if they stand under no heading, or in a column that other rows stop short of.
+    """
+    if table.separator != "," or options.column is not None or flow + 1 >= len(table.headings):
+        return {}
+    if table.headings[flow + 1] and not any(
+        len(cells) == flow + 1 and cells[flow].isdecimal() for _, cells in table.rows
+    ):
+        return {}
+    advice = "may be one number split by its comma (if it is not, give --column)"
+    return {
+        row.line: f"{row.cell(flow)},{row.cell(flow + 1)} {advice}"
+        for row in table.rows
+        if row.cell(flow).isdecimal() and row.cell(flow + 1).isdecimal()
+    }
+
+
 def _account_for_undated(
     table: Table, texts: list[str], dated: dict[int, Stamp], flow: int, options: ReadOptions
 ) -> None:
@@ -124,7 +140,7 @@ def _account_for_undated(
             continue
         is_prose = not re.match(r"\d+[-/.,;\t]\d", text) and len(row.cells) <= flow
         is_text = is_prose or (not starts_as_date and is_gap(value) and role(value) not in ("flow", "other"))
-        if is_text or _SUMMARY.search(row.text) or (i > end and is_footer and not starts_as_date):
+        if is_text or _SUMMARY.search(text or row.text) or (i > end and is_footer and not starts_as_date):
             left_out.append(row)
         else:
             problems[row.line] = (

@@ -5,7 +5,8 @@ from collections import Counter
 from itertools import islice
 
 from hydropersist.records.readers.dates import is_full_date, is_time
-from hydropersist.records.readers.headings import role
+from hydropersist.records.readers.headings import role, words
+from hydropersist.records.readers.limits import MAX_COLUMNS, check_size
 from hydropersist.records.readers.numbers import is_number
 from hydropersist.records.readers.table import Row, Table, quote
 from hydropersist.records.record import RecordError
@@ -18,6 +19,7 @@ def find_table(rows: list[Row], separator: str) -> Table:
     """Split rows into what comes before the header, the header, and the data."""
     if not rows:
         raise RecordError("the file has no rows")
+    check_size(max(len(row.cells) for row in rows), MAX_COLUMNS, "columns")
     header, start = _by_headings(rows) or _by_content(rows)
     data = [row for row in rows[start:] if not row.is_comment]
     if header is None:
@@ -67,12 +69,14 @@ def _by_headings(rows: list[Row]) -> tuple[int, int] | None:
                 return None
             # More than units and a rule in between: the "header" was a line of the title.
             between = sum(not other.is_comment for other in rows[header + 1 : index])
-            return (header, index) if between <= (0 if above.is_comment else 2) else None
+            return (header, index) if between <= (1 if above.is_comment else 2) else None
         else:
             data_like = data_like + 1 if any(map(is_time, cells[:2])) and any(map(is_number, cells)) else 0
             if data_like > 2:
                 return None
-    return (header, len(rows)) if header == len(rows) - 1 else None
+    # With no data to bear it out, a line of prose that has the word "data" is no header.
+    sure = words(rows[-1].cell(column)) in ("date", "year", "time", "timestamp", "datetime")
+    return (header, len(rows)) if header == len(rows) - 1 and sure else None
 
 
 def _is_label_and_value(cells: list[str]) -> bool:

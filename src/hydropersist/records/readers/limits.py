@@ -4,7 +4,8 @@ from hydropersist.records.record import RecordError
 
 MAX_BYTES = 100 * 10**6
 MAX_UNPACKED_BYTES = 200 * 10**6
-MAX_LINES = 3_000_000
+MAX_LINES = 2_000_000
+MAX_COLUMNS = 20_000
 MAX_CELLS = 20_000_000
 MAX_DAILY_YEARS = 2_000
 

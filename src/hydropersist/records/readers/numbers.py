@@ -12,11 +12,12 @@ from hydropersist.records.record import RecordError
 
 NO_DATA = (-999.0, -9999.0, -99999.0, -999999.0, -9999999.0)
 _NO_DATA_TEXT = re.compile(r"-9{3,7}([.,](0*|9+))?")
+_DIGIT = re.compile(r"\d")
 _MARKS = {"point": ".", "comma": ","}
 _FORMS = {
     name: re.compile(
-        rf"[+-]?(?=[{mark}]?\d)(\d*|[1-9]\d{{0,2}}([{group} '’]\d{{3}})+|[1-9]\d?([{group}]\d\d)+[{group}]\d{{3}})"
-        rf"([{mark}]\d*)?"
+        rf"[+-]?(?=[{mark}]?\d)(\d*|[1-9]\d{{0,2}}([{group} '’]\d{{3}})+"
+        rf"|[1-9]\d?([{group}]\d\d)+[{group}]\d{{3}})([{mark}]\d*)?"
     )
     for name, mark, group in (("point", ".", ","), ("comma", ",", "."))
 }
@@ -32,7 +33,7 @@ def is_number(text: str) -> bool:
 
 def is_gap(text: str) -> bool:
     """A blank, a code such as Ice or #DIV/0!, or a no-data value."""
-    return not re.search(r"\d", text) or text.startswith("#") or bool(_NO_DATA_TEXT.fullmatch(text))
+    return not _DIGIT.search(text) or text.startswith("#") or bool(_NO_DATA_TEXT.fullmatch(text))
 
 
 def parse_flows(cells: list[str], lines: list[int], table: Table, options: ReadOptions) -> Floats:
@@ -129,7 +130,7 @@ def _infer_decimal(numbers: dict[str, int], table: Table) -> str:
     if not one_mark or not (grouped or american or usual):
         raise RecordError(
             f"{table.at(line)}: {quote(number)} may be {_value(number, seen):g} or "
-            f"{_value(number, other):g}: give --decimal {seen} for the first, --decimal {other} for the second"
+            f"{_value(number, other):g}: give --decimal {seen} for the first, or --decimal {other}"
         )
     decimal = other if grouped or american else seen
     table.notes.append(f"Read {quote(number)} as {_value(number, decimal):g}; --decimal says otherwise.")

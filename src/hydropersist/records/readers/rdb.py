@@ -8,6 +8,9 @@ from hydropersist.records.readers.table import Row, Table, choose, count, positi
 from hydropersist.records.record import RecordError
 
 _DISCHARGE = re.compile(r"(\w+_)?00060(_\d{5})?|peak_va")
+_RDB_HEADING = re.compile(r"\w+_\d{5}|peak_va")
+_WIDTHS = re.compile(r"\b\d+[sdn]\t\d+[sdn]\t")
+_LONGEST_TITLE = 50
 _DAILY_MEAN = "00060_00003"
 _PEAK_CODES = {
     "7": "historic, outside the systematic record",
@@ -25,9 +28,10 @@ def rdb_table(rows: list[Row], options: ReadOptions) -> Table | None:
     # Each site's columns of discharge that hold any value, with the header they stand under.
     found: dict[str, dict[str, tuple[str, ...]]] = {}
     for headings, data in blocks.items():
+        sites = headings.index("site_no")
         for column, heading in enumerate(headings):
             if _DISCHARGE.fullmatch(heading):
-                for site in dict.fromkeys(row.cell(1) for row in data if not is_gap(row.cell(column))):
+                for site in dict.fromkeys(row.cell(sites) for row in data if not is_gap(row.cell(column))):
                     found.setdefault(site, {})[heading] = headings
     if not found:
         raise RecordError("this USGS file has no discharge values (parameter 00060, or peak_va)")
@@ -42,7 +46,8 @@ def rdb_table(rows: list[Row], options: ReadOptions) -> Table | None:
         headings = series[heading]
 
     # A damaged row names no site; it stays, to be reported.
-    data = [row for row in blocks[headings] if row.cell(1) == site or not row.cell(1).isdecimal()]
+    sites = headings.index("site_no")
+    data = [row for row in blocks[headings] if row.cell(sites) == site or not row.cell(sites).isdecimal()]
     table = Table(list(headings), data, station=site, flow_column=headings.index(heading))
     table.units = "ft3/s" if _DISCHARGE.fullmatch(heading) else ""
     table.daily, table.peaks = heading.endswith(_DAILY_MEAN), "peak_dt" in headings
@@ -57,14 +62,21 @@ def rdb_table(rows: list[Row], options: ReadOptions) -> Table | None:
 
 def _blocks(rows: list[Row]) -> dict[tuple[str, ...], list[Row]]:
     blocks: dict[tuple[str, ...], list[Row]] = {}
-    current = None
+    current, title_lines = None, 0
     for row in rows:
-        if row.cells[0].lower() == "agency_cd" and row.cell(1).lower() == "site_no":
-            current = blocks.setdefault(tuple(cell.lower() for cell in row.cells), [])
-        elif current is not None and not row.is_comment and not re.fullmatch(r"\d+[sS]", row.cells[0]):
+        if row.is_comment:
+            continue
+        text = "\t".join(row.cells).lower().replace(" ", "_")
+        if "site_no" in text and "site_no" in text.split("\t"):
+            current = blocks.setdefault(tuple(text.split("\t")), [])
+        elif current is None:
+            title_lines += 1
+            if title_lines > _LONGEST_TITLE:
+                break
+        elif not _WIDTHS.search(text):
             current.append(row)
-    # The same first columns also open tables saved from R, whose flows have plain headings.
-    is_rdb = any(re.search(r"\d{5}|peak_va", heading) for headings in blocks for heading in headings)
+    # Tables saved from R or pandas have a site_no too, beside headings such as Flow or 00060_Mean.
+    is_rdb = any(_RDB_HEADING.fullmatch(heading) for headings in blocks for heading in headings)
     return blocks if is_rdb else {}
 
 

@@ -1,0 +1,77 @@
+"""Reading: a clean file against pandas, and time and memory at ten times a 100-year record."""
+
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from measure import best_seconds, finish, peak_megabytes, report
+
+import hydropersist as hp
+from hydropersist.records.readers.limits import MAX_BYTES
+
+# flowfreq 0.16's LowFlowFrequency(df).run_analysis() on 80 years: an allowance, not measured here.
+RIVAL_ANALYSIS_SECONDS = 0.025
+
+
+def write(folder: Path, years: int, style: str) -> Path:
+    days = np.arange(f"{2020 - years}-10-01", "2020-10-01", dtype="datetime64[D]")
+    flows = np.random.default_rng(0).lognormal(5, 1, len(days))
+    rows = zip(days.tolist(), flows, strict=True)
+    if style == "clean":
+        text = "date,flow (ft3/s)\n" + "".join(f"{day},{flow:.2f}\n" for day, flow in rows)
+    else:
+        body = "".join(f"{day:%d/%m/%Y};{flow:.2f};A\n" for day, flow in rows).replace(".", ",")
+        text = "Mill Brook\nDatum;Abfluss (m3/s);Flag\n" + body
+    path = folder / f"{style}-{years}.csv"
+    path.write_text(text)
+    return path
+
+
+def seven_q_ten(path: Path) -> float:
+    return hp.low_flow_quantile(hp.annual_minima(hp.read_record(path), days=7), p=0.1)
+
+
+def resident_megabytes(path: Path) -> float:
+    return peak_megabytes(f"import hydropersist; hydropersist.read_record({str(path)!r})")
+
+
+def refuse(path: Path) -> None:
+    try:
+        hp.read_record(path)
+    except hp.RecordError:
+        return
+    raise AssertionError(f"{path} was read")
+
+
+def main(folder: Path) -> None:
+    path = write(folder, 80, "clean")
+    ours = best_seconds(partial(seven_q_ten, path), 30)
+    theirs = best_seconds(partial(pd.read_csv, path, parse_dates=["date"], index_col="date"), 30)
+    report("read a clean 80-year file, ms", 1e3 * best_seconds(partial(hp.read_record, path), 30))
+    report("pandas.read_csv with dates, ms", 1e3 * theirs)
+    ratio = (theirs + RIVAL_ANALYSIS_SECONDS) / ours
+    report("file to 7Q10: times faster than read_csv plus an assumed 25 ms analysis", ratio, at_least=3)
+
+    baseline = resident_megabytes(write(folder, 1, "clean"))
+    for style, repeats in (("clean", 10), ("untidy", 2)):
+        paths = [write(folder, years, style) for years in (100, 1000)]
+        short, long = (best_seconds(partial(hp.read_record, path), repeats) for path in paths)
+        small, large = (resident_megabytes(path) - baseline for path in paths)
+        report(f"{style} file, 100 years, ms", 1e3 * short)
+        # Linear is 10 and quadratic 100; the room above 10 is for arrays that outgrow the cache.
+        report(f"{style} file, time at 1,000 years over time at 100", long / short, at_most=20)
+        report(f"{style} file, 1,000 years, memory above a 1-year file, MB", large)
+        # A clean century fits in memory that the imports have freed: count it as 5 MB at least.
+        report(f"{style} file, memory at 1,000 years over memory at 100", large / max(small, 5), at_most=15)
+
+    with (folder / "huge.csv").open("wb") as file:
+        file.truncate(MAX_BYTES + 1)
+    report("refuse a file over the size limit, ms", 1e3 * best_seconds(partial(refuse, folder / "huge.csv")))
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))
+    finish()
