@@ -1,5 +1,7 @@
 """Stationary standard normal series with short or long memory, simulated exactly."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft, signal
@@ -24,11 +26,15 @@ def fgn_autocorrelation(hurst: float, lags: ArrayLike) -> Floats:
 
 def fractional_gaussian_noise(hurst: float, shape: int | tuple[int, ...], rng: Seed = None) -> Floats:
     """Fractional Gaussian noise, time along the last axis, by circulant embedding (Davies & Harte, 1987)."""
+    *batch, steps = (int(size) for size in np.atleast_1d(shape))
+    return fgn_rings(hurst, batch, fft.next_fast_len(steps, real=True), rng)[..., :steps]
+
+
+def fgn_rings(hurst: float, batch: Sequence[int], half: int, rng: Seed = None) -> Floats:
+    """Rings of 2 `half` values, in which any `half` + 1 neighbours are exactly fractional Gaussian noise."""
     if not 0 < hurst < 1:
         raise ValueError(f"hurst must lie strictly between 0 and 1, but got {hurst:g}")
-    *batch, steps = np.atleast_1d(shape)
-    half = fft.next_fast_len(int(steps), real=True)
     eigenvalues = fft.dct(fgn_autocorrelation(hurst, np.arange(half + 1)), type=1)
     noise = np.random.default_rng(rng).standard_normal((*batch, 2 * half))
     root = np.sqrt(np.maximum(eigenvalues, 0))  # never negative but for rounding
-    return np.asarray(fft.irfft(fft.rfft(noise) * root)[..., :steps])
+    return np.asarray(fft.irfft(fft.rfft(noise) * root))
