@@ -9,7 +9,7 @@ all: $(READY)
 	$(BIN)/hydropersist reproduce --stand-ins
 
 test: $(READY)
-	$(BIN)/pytest -n auto --dist loadfile -m "not originals" --nbval --nbval-current-env tests src notebooks/*.ipynb
+	$(BIN)/pytest -n auto --dist loadfile
 
 lab: $(READY)
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab notebooks/index.ipynb --ServerApp.root_dir=. $(LAB_OPTIONS)

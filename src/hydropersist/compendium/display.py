@@ -72,10 +72,10 @@ def has_labels(table: pd.DataFrame) -> bool:
     return any(table.index.names) or not pd.api.types.is_integer_dtype(table.index)
 
 
-def show_figure(
-    figure: Figure, caption: str = "", *, stamp: str = "", marks: dict[str, str] | None = None
-) -> bytes:
-    """Show a figure over a Markdown caption, with `stamp` written on it, and return it as PNG."""
+def figure_output(
+    figure: Figure, caption: str, stamp: str = ""
+) -> tuple[bytes, dict[str, str], dict[str, Any]]:
+    """A figure as PNG, and as the data and metadata of a notebook output."""
     numbers = describe_figure(figure)
     if stamp:
         stamp_figure(figure, stamp)
@@ -83,11 +83,16 @@ def show_figure(
     if pyplot := sys.modules.get("matplotlib.pyplot"):
         pyplot.close(figure)
     alt = html.unescape(re.sub(r"[*$\\]", "", caption)) or "Figure"
-    display(
-        {"image/png": base64.b64encode(png).decode(), "text/plain": f"<Figure, {numbers}>"},
-        raw=True,
-        metadata={"image/png": {"width": round(figure.get_figwidth() * 100), "alt": alt}, **(marks or {})},
-    )
+    data = {"image/png": base64.b64encode(png).decode(), "text/plain": f"<Figure, {numbers}>"}
+    return png, data, {"image/png": {"width": round(figure.get_figwidth() * 100), "alt": alt}}
+
+
+def show_figure(
+    figure: Figure, caption: str = "", *, stamp: str = "", marks: dict[str, str] | None = None
+) -> bytes:
+    """Show a figure over a Markdown caption, with `stamp` written on it, and return it as PNG."""
+    png, data, metadata = figure_output(figure, caption, stamp)
+    display(data, raw=True, metadata=metadata | (marks or {}))
     if caption:
         say(caption, marks={"role": "caption"})
     return png

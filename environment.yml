@@ -1,0 +1,39 @@
+name: hydropersist
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - dataretrieval>=1.4
+  - ipykernel>=6.29
+  - ipython>=8.20
+  - ipywidgets>=8.1
+  - jinja2>=3.1
+  - jupyter_client>=8.6
+  - jupyterlab>=4.2
+  - jupytext>=1.17
+  - latex2mathml>=3.77
+  - markdown-it-py>=3
+  - markupsafe>=2.1
+  - matplotlib>=3.10
+  - mdit-py-plugins>=0.4
+  - nbformat>=5.10
+  - numpy>=2.1
+  - openpyxl>=3.1
+  - pandas>=3
+  - papermill>=2.6
+  - pillow>=11
+  - platformdirs>=4
+  - pooch>=1.8
+  - pygments>=2.18
+  - requests>=2.32
+  - rich>=13
+  - scipy>=1.17
+  - typer>=0.16
+  - hypothesis>=6.100
+  - nbval>=0.11
+  - pytest>=8
+  - pytest-xdist>=3.6
+  - pip
+  - pip:
+      - --editable .

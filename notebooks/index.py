@@ -1,0 +1,213 @@
+# ---
+# jupyter:
+#   jupytext:
+#     cell_metadata_filter: tags,-all
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: kernelspec,jupytext,-jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Start here: a ten-minute tour
+#
+# Most of hydrological design assumes that each year is a fresh throw of the dice. Rivers do not agree. Lakes,
+# aquifers and the climate carry one year into the next, so dry years come in runs. That is **persistence**.
+#
+# This compendium reruns five papers on what persistence does to droughts, duration curves, return periods and
+# risk. This page shows the whole story in small, and then tells you where to read each part in full.
+
+# %%
+import numpy as np
+import pandas as pd
+from ipywidgets import FloatSlider, IntSlider, SelectionSlider
+
+import hydropersist as hp
+from hydropersist.compendium import say, show_figure, show_table
+from hydropersist.compendium.sliders import show_with_sliders
+from hydropersist.plots.style import panels
+
+# %% tags=["parameters"]
+gauge = "nile-roda-minima"  # or another unbroken annual series, such as "nile-aswan"
+seed = 622
+
+# %% [markdown]
+# ## See it
+#
+# For centuries the lowest level of the Nile was read each year on a column on Roda island, in Cairo. Here is
+# that record, and below it the very same numbers shuffled.
+
+# %%
+river = hp.bundled(gauge)
+observed = river.flow
+shuffled = pd.Series(np.random.default_rng(seed).permutation(observed), observed.index)
+
+# %% tags=["hide-input"]
+fig, axes = panels(2, 1, sharex=True, sharey=True, height=4)
+for ax, years, title in zip(
+    axes, [observed, shuffled], [river.name, "The same years, shuffled"], strict=True
+):
+    departure = years - years.median()
+    ax.fill_between(years.index, departure.clip(lower=0), step="mid", color="C0", lw=0)
+    ax.fill_between(years.index, departure.clip(upper=0), step="mid", color="C1", lw=0)
+    ax.set(title=title, xmargin=0)
+axes[1].set_xlabel("Year")
+fig.supylabel("Departure from the median, as recorded")
+png = show_figure(fig, "One histogram and one set of return periods, but you would not plan for them alike.")
+
+# %% [markdown]
+# ## Measure it
+#
+# The papers use three yardsticks. The **lag-one correlation** $\rho$ asks how much a year resembles the last.
+# **Run lengths** count how long the river stays on one side of a level. **Hurst's $K$** asks how large a
+# reservoir would have been needed to even out the whole record, and it answers to the slowest swings.
+
+
+# %%
+def yardsticks(years):
+    return {
+        "lag-one correlation": hp.lag_one(years),
+        "longest dry run (years)": hp.runs(years, q=0.5).below.length.max(),
+        "Hurst's K": hp.hurst_k(years),
+    }
+
+
+show_table(pd.DataFrame({"observed": yardsticks(observed), "shuffled": yardsticks(shuffled)}).round(2))
+
+# %% [markdown]
+# ## Feel it
+#
+# Call a year a *failure* if it is among the worst fraction $p$. For independent years the textbook gives the
+# risk of at least one failure in a design life of $n$ years:
+#
+# $$R = 1 - (1-p)^n.$$
+#
+# Start at $\rho = 0$, where the three curves are one. Then raise it and watch the formula fail in both
+# directions. (The sliders need a running notebook: `make lab`, then *Run All Cells*. Elsewhere this is a
+# picture.)
+
+
+# %% tags=["hide-input"]
+def draw_risk(rho, p, life):
+    years, model = np.arange(life + 1), hp.AR1(rho)
+    curves = [
+        ("just after a failure", model.risk(p, years, elapsed=0), "C1"),
+        ("textbook", hp.Independent().risk(p, years), "k:"),
+        ("from an arbitrary year", model.risk(p, years), "C0"),
+    ]
+    fig, ax = panels(height=3.8)
+    for name, risk, style in curves:
+        ax.plot(years, risk, style, lw=2, label=f"{name}: {risk[-1]:.0%}")
+    ax.set(xlabel="Years", ylabel="Risk of at least one failure", xlim=(0, life), ylim=(0, 1.01))
+    ax.set_title(f"ρ = {rho:.2f}, p = {p:g}: mean wait {model.waiting_time(p).mean():.0f} years")
+    fig.legend(loc="outside right center", title=f"Risk in {life} years")
+    return fig
+
+
+show_with_sliders(
+    draw_risk,
+    "Risk against design life, with and without persistence.",
+    rho=FloatSlider(0.75, min=0, max=0.99, step=0.01, description="correlation ρ"),
+    p=SelectionSlider(
+        options=[0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2], value=0.02, description="probability p"
+    ),
+    life=IntSlider(50, min=5, max=100, step=5, description="design life"),
+)
+
+# %% [markdown]
+# Persistence does not change how many failures there are. It bunches them. So the wait for the first is
+# longer than the textbook says, and the wait for the second is usually shorter.
+#
+# ## Compute it
+#
+# A model is one line, and each question is one more.
+
+# %%
+model = hp.AR1(rho=0.75)
+
+say(f"""
+- Mean time between failures: {model.interarrival_time(p=0.1).mean():.1f} years
+- Mean wait for the first: {model.waiting_time(p=0.1).mean():.1f} years
+- Risk in 25 years: {model.risk(p=0.1, years=25):.0%}
+- Chance that a dry spell lasts more than 5 years: {model.run_length(q=0.5, side="below").sf(5):.0%}
+""")
+
+# %% [markdown]
+# A daily record is as easy. `hp.read_record("gauge.csv")` reads your own. Here is the 7Q10, the lowest weekly
+# flow to be expected once in ten years, of a bundled one.
+
+# %%
+brook = hp.bundled("usgs-01440000")
+minima = hp.annual_minima(brook, days=7)
+
+say(f"{brook.name}: {hp.low_flow_quantile(minima, p=0.1):.1f} {brook.units}, from {len(minima)} years.")
+
+# %% [markdown]
+# ## Reading order
+#
+# You need a first course in probability (distributions, quantiles, correlation, a significance test) and
+# enough Python to read NumPy. Hydrological terms are explained as they come. Each notebook can be read on its
+# own, and has a cell of parameters to change and exercises with solutions.
+#
+# | notebook | the question | it helps to know |
+# |---|---|---|
+# | 1. [Vogel & Fennessey (1994)](vogel1994.ipynb) | What flows does a typical year bring? | quantiles |
+# | 2. [Volpi et al. (2015)](volpi2015.ipynb) | What is a return period? | conditional probability |
+# | 3. [Douglas et al. (2002)](douglas2002.ipynb) | Should the design low flow change? | 2; the lognormal |
+# | 4. [Saldarriaga & Yevjevich (1970)](saldarriaga1970_theory.ipynb) | How long do droughts last? | AR(1) |
+# | 5. [The same, on rivers](saldarriaga1970_observed.ipynb) | Can runs detect persistence? | 4; tests |
+# | 6. [Wu (1997): Hurst's K](wu1997_hurst.ipynb) | Do floods have a long memory? | simulation |
+# | 7. [Wu: scaling](wu1997_scaling.ipynb) | How do floods cluster in time? | the Poisson process |
+# | 8. [Wu: flood quantiles](wu1997_plotting_position.ipynb) | Does scaling improve a fit? | 7; regression |
+# | 9. [Synthesis](synthesis.ipynb) | When does any of this matter? | 2 and 3 |
+# | 10. [Your river](your_river.ipynb) | What does it all say about one gauge? | |
+#
+# With one afternoon, read 2, 3 and 9. As a referee, start from the [findings](../figures/findings.md).
+#
+# ## One idea, five notations
+#
+# Beware of $p$ and $q$, which change meaning from paper to paper. In the package `p` is always the
+# probability of failure in one step.
+#
+# | idea | here | Volpi | Douglas | Saldarriaga | Vogel | Wu |
+# |---|---|---|---|---|---|---|
+# | chance of failure | `p` | $1-p$ | $p$ | $q$ dry, $p$ wet | $\nu$ dry, $\epsilon$ wet | $P$ |
+# | chance of a safe step | `1 - p` | $p$ | $q$ | | | |
+# | chance of two safe steps | `survival(p, 2)` | $q$ | | $P(2^+)$ | | |
+# | failure, given a failure | `risk(p, 1, elapsed=0)` | $R_N(1)$ | $r$ | | | |
+# | lag-one correlation | `rho`, `lag_one` | $\rho$ | $\rho$ | $\rho$, $r_1$ | | $r(1)$ |
+# | wait for the first failure | `waiting_time` | $W$ | $T$ | | | |
+# | its mean | `.mean()` | $T_W$ | $E(T)$ | | | |
+# | time between failures | `interarrival_time` | $N$ | $W$ | | | |
+# | its mean, the return period | `1 / p` | $T_N$, $T$ | $E(W)$ | | $T$ | $T$ |
+# | risk over a design life | `risk` | $R(l)$ | $R$ | | | |
+# | length of a run | `run_length` | | | $N^+$, $N^-$ | | |
+# | share of days above a flow | `p` of a duration curve | | | | $p$ | |
+# | Hurst's coefficient | `hurst_k` | | | | | $K$ |
+#
+# Note that $W$ is the wait for the first failure in Volpi, and the time between failures in Douglas.
+#
+# ## Exercises
+#
+# **1.** What is the risk that the 100-year flood comes within 100 years, at $\rho = 0$ and at $\rho = 0.9$?
+
+# %% tags=["solution"]
+say(f"{hp.Independent().risk(0.01, 100):.0%} and {hp.AR1(0.9).risk(0.01, 100):.0%}. It is never a certainty.")
+
+# %% [markdown]
+# **2.** Could the longest dry run above be luck? Shuffle the record 500 times and see.
+
+# %% tags=["solution"]
+rng, longest = np.random.default_rng([seed, 1]), "longest dry run (years)"
+by_luck = [yardsticks(rng.permutation(observed))[longest] for _ in range(500)]
+
+say(
+    f"Shuffled records have a longest dry run of {np.median(by_luck):.0f} years typically, and "
+    f"{max(by_luck)} at most. The river's is {yardsticks(observed)[longest]}."
+)

@@ -1,0 +1,71 @@
+"""Promises about the project as a whole."""
+
+import ast
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import hydropersist as hp
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+LAYERS = ["methods", "files", "records", "analysis", "plots", "compendium", "cli"]
+
+
+def test_the_conda_environment_matches_pyproject():
+    *packages, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    wanted = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["test"]]
+    assert sorted(packages) == sorted([f"python{PROJECT['requires-python']}", "pip", *wanted])
+    assert pip == {"pip": ["--editable ."]}
+
+
+def test_the_pins_satisfy_pyproject():
+    lines = (ROOT / "requirements.txt").read_text().splitlines()
+    pins = [re.match(r"([\w.-]+)==(\S+)", line).groups() for line in lines if not line.startswith("#")]
+    extras = [text for extra in PROJECT["optional-dependencies"].values() for text in extra]
+    for requirement in map(Requirement, PROJECT["dependencies"] + extras):
+        versions = [version for name, version in pins if name == canonicalize_name(requirement.name)]
+        assert versions, f"{requirement} is not pinned: run make pins"
+        assert all(version in requirement.specifier for version in versions)
+
+
+def test_the_version_is_the_same_everywhere():
+    cited = yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"]
+    assert hp.__version__ == PROJECT["version"] == cited
+
+
+def test_importing_the_package_loads_no_plotting_jupyter_or_network_library():
+    heavy = "{'matplotlib', 'IPython', 'nbformat', 'requests', 'dataretrieval'}"
+    code = f"import sys, hydropersist; print(sorted({heavy} & set(sys.modules)))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_run_one_way(layer):
+    package = ROOT / "src" / "hydropersist"
+    for path in [*package.glob(f"{layer}/**/*.py"), *package.glob(f"{layer}.py")]:
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("hydropersist."):
+                assert node.module.split(".")[1] in LAYERS[: LAYERS.index(layer) + 1], (
+                    f"{path}: {node.module}"
+                )
+
+
+def test_the_api_page_lists_every_public_name():
+    page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    assert [name for name in hp.__all__ if not re.search(rf"`{name}\b", page)] == []
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+)
+def test_links_in_the_manual_lead_somewhere(page):
+    links = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
