@@ -14,6 +14,23 @@
 #     name: python3
 # ---
 
+# %%
+import calendar
+import textwrap
+import warnings
+from dataclasses import replace
+
+import numpy as np
+
+import hydropersist as hp
+from hydropersist.analysis.daily import duration
+from hydropersist.analysis.tables import tables
+from hydropersist.compendium import plain, say, show_figure, show_table
+from hydropersist.compendium.answers import amount, answers, event_names, not_computed
+from hydropersist.plots.probability_paper import log_axis, probability_axis
+from hydropersist.plots.scaling import plot_family
+from hydropersist.plots.style import COLORS, GREY, panels, pretty_units
+
 # %% tags=["parameters"]
 source = "usgs-01463500"  # a file, or a gauge id
 reading = {}  # options of hp.ReadOptions, such as {"units": "m3/s", "dates": "dmy"}
@@ -29,21 +46,6 @@ to_units = None  # or "m3/s", "ft3/s", "L/s", "ML/day"
 seed = 0
 
 # %%
-import calendar
-import textwrap
-import warnings
-
-import numpy as np
-
-import hydropersist as hp
-from hydropersist.analysis.daily import duration
-from hydropersist.analysis.tables import tables
-from hydropersist.compendium import plain, say, show_figure, show_table
-from hydropersist.compendium.answers import amount, answers, event_names, not_computed
-from hydropersist.plots.probability_paper import log_axis, probability_axis
-from hydropersist.plots.scaling import plot_family
-from hydropersist.plots.style import COLORS, GREY, panels, pretty_units
-
 study = hp.analyze(
     hp.load_record(source, hp.ReadOptions(**reading), data_dir),
     year_start=year_start,
@@ -75,13 +77,28 @@ def show(name, figure, caption):
         show_figure(figure, caption, stamp=stamp, marks={"figure": name})
 
 
+def show_rounded(name, caption):
+    """Show a table to three digits; `analyze` saves it in full as tables/<name>.csv."""
+    shown = table[name].map(amount, na_action="ignore")
+    if name == "scaling":
+        shown = shown.rename(index=amount)
+    show_table(shown.rename(index=str).rename_axis(index=None, columns=shown.index.name), caption=caption)
+
+
 def flow_axis(ax, flows):
-    """Logarithmic, unless that would hide a zero or the flows hardly vary."""
-    if np.nanmin(flows) > 0 and np.nanmax(flows) > 5 * np.nanmin(flows):
-        log_axis(ax, flow_label)
-    else:
+    """Logarithmic if the flows range widely, with room for zero if the river runs dry."""
+    least, most = np.nanmin(flows), np.nanmax(flows)
+    if least < 0 or most <= 5 * least:
         ax.set_ylabel(flow_label)
-        ax.ticklabel_format(axis="y", useOffset=False)
+        if most - least < 1e-3 * most:
+            ax.set_ylim(0, 2 * most)
+        return
+    log_axis(ax, flow_label)
+    if least == 0:
+        linear_below = 10 ** np.floor(np.log10(max(flows[flows > 0].min(), most / 1e5)))
+        ax.set_yscale("symlog", linthresh=linear_below, linscale=0.5)
+        ax.yaxis.set_major_formatter("{x:,.10g}")
+        ax.set_ylim(-0.1 * linear_below, 1.3 * most)
 
 
 say(f"# Your river: {plain(record.title)}")
@@ -106,8 +123,9 @@ if daily:
     rule = f"at most {max_missing} of its days are missing" if max_missing else "none of its days is missing"
     say(
         f"A year is named for the calendar year in which it ends, and counts only if {rule}. Nothing is "
-        f"filled in. Low-flow years start on 1 {calendar.month_name[low_flow_year_start]}, so as not to cut "
-        f"a dry season in two; the others start on 1 {calendar.month_name[year_start]}."
+        f"filled in. Low-flow years start on 1 {calendar.month_name[low_flow_year_start]}, the others on "
+        f"1 {calendar.month_name[year_start]}. If that cuts this river's dry or wet season in two, change "
+        "`--low-flow-year-start` or `--year-start`."
     )
 lines = [
     f"- Years with {series.label}: {series.years}. "
@@ -161,9 +179,11 @@ else:
         ax.plot(curves["median"], label="Median year")
     ax.plot(curves["record"], "--", color=COLORS[1], label="All days")
     probability_axis(ax, "Share of days on which the flow is equalled or exceeded")
-    flow_axis(ax, curves)
+    flow_axis(ax, curves.to_numpy())
     ax.legend(loc="upper right")
-    show("duration", fig, "Duration curves.")
+    show(
+        "duration", fig, "Where the curve of all days sinks below the median year's, droughts are the cause."
+    )
     if curves["dry"].notna().any():
         remark = (
             "The limits are those of the median year, and take years as independent. One year in 20 lies "
@@ -171,7 +191,7 @@ else:
         )
     else:
         remark = "Limits for the median year take 5 complete years, and the band of single years takes 19."
-    show_table(table["duration"], 3, f"Flow equalled or exceeded{in_units}. {remark}")
+    show_rounded("duration", f"Flow equalled or exceeded{in_units}. {remark}")
 
 # %% [markdown]
 # ## Low flows and floods
@@ -202,12 +222,12 @@ if fitted:
         probability_axis(ax, f"Chance of a {'lower' if low else 'higher'} value in a year")
         flow_axis(ax, np.append(observed, curve.table))
         ax.set_title(series.label.capitalize())
-        ax.legend(loc="lower right" if low else "upper right")
+        ax.legend(loc="upper left" if low else "upper right")
     show("frequency", fig, "Frequency curves. Points that stray from a curve at its left end are a warning.")
 for part, name, curve, series, _ in events:
     if curve:
         side = "Low" if part == "low_flow" else "High"
-        show_table(table[part.replace("_", "-")], 3, f"{side} quantiles of the {series.label}{in_units}.")
+        show_rounded(part.replace("_", "-"), f"{side} quantiles of the {series.label}{in_units}.")
     else:
         say(f"**The {name}.** {not_computed(study, part)}")
 
@@ -228,7 +248,7 @@ for part, name, curve, series, _ in events:
 # %% tags=["hide-input"]
 if "memory" in table:
     scale = "The models use r(1) of the logarithms, or of normal scores where some years have no flow."
-    show_table(table["memory"], 3, f"{scale} The trend is the change in flow{in_units}.")
+    show_rounded("memory", f"{scale} The trend is the change in flow{in_units}.")
 tests = {"lag_one": "r(1)", "runs": "run test", "hurst": "Hurst test", "trend": "trend test"}
 for kind, series in study.series.items():
     lacking = {}
@@ -242,9 +262,9 @@ for kind, series in study.series.items():
 # ## What persistence does to risk
 #
 # Persistence does not change how often an event happens in the long run. It bunches the events, so the wait
-# for the first is longer and the risk over a design life lower (Douglas et al., 2002), but after one event
-# the next comes sooner. The *equivalent return period* is the time after an event in which the risk reaches
-# that of independent years over one return period (Volpi et al., 2015).
+# for the first is longer and the risk over a design life lower (Douglas et al., 2002), but a repeat soon
+# after an event is likelier. The *equivalent return period* is the time after an event in which the risk
+# reaches that of independent years over one return period (Volpi et al., 2015).
 #
 # The two-state Markov chain of Douglas et al. remembers only whether last year failed. AR(1), which the
 # answers above use, also remembers by how much. Both take r(1) at face value, or as zero if it is negative.
@@ -269,18 +289,17 @@ if at_risk:
 for part, name, _, _, risk in events:
     if risk:
         event = "a year that runs dry, at its observed frequency" if risk.dry else f"the {name}"
-        show_table(
-            table[f"{part.replace('_', '-')}-risk"],
-            3,
+        show_rounded(
+            f"{part.replace('_', '-')}-risk",
             f"The event is {event}. The last row is a flow{in_units}.",
         )
     else:
         say(f"**The {name}.** {not_computed(study, f'{part}_risk')}")
-if study.low_flow_risk and daily:
+if daily and (risk := study.low_flow_risk) and risk.ar1.flow > risk.independent.flow:
     say(
-        f"> With persistence, the last row of the low-flow table is higher than the regulatory {low_name}, "
-        "which is its first column, and does not replace it. In the long run the river falls below that "
-        f"flow in more than one year out of {low_flow_period}."
+        f"> The persistence-adjusted {low_name}, {amount(risk.ar1.flow, record.units)}, is higher than the "
+        f"regulatory one, {amount(risk.independent.flow, record.units)}, and does not replace it. In the "
+        f"long run the river falls below it in more than one year out of {low_flow_period}."
     )
 
 # %% [markdown]
@@ -318,18 +337,18 @@ else:
 #
 # Cut time into boxes of one length, and count the share that hold a flow above a threshold (Wu, 1997). If
 # days were independent, that share would at first grow in proportion to the length. It grows more slowly
-# when flood days come together. The box dimension is one minus the slope: near 0 for floods scattered as
-# points, and nearer 1 the more they cluster. It counts the clustering of a wet season as well.
+# when flood days come together. The box dimension is one minus the slope. The further it lies above that of
+# independent days, the more the flood days cluster, whether in one long flood or in a wet season.
 
 # %% tags=["hide-input"]
 if scaling := study.scaling:
     fig, ax = panels()
-    plot_family(ax, scaling.family, axis_units, reference=scaling.independent)
+    rounded = np.array([float(f"{threshold:.3g}") for threshold in scaling.family.thresholds])
+    plot_family(ax, replace(scaling.family, thresholds=rounded), axis_units, reference=scaling.independent)
     show(
         "scaling", fig, "Scaling curves, with those of independent days dashed. The dotted line is one year."
     )
-    thresholds = table["scaling"].rename(index=amount)
-    show_table(thresholds, 2, f"The thresholds are the flows of one day in 10, 100 and 1,000{in_units}.")
+    show_rounded("scaling", f"The thresholds are the flows of one day in 10, 100 and 1,000{in_units}.")
 else:
     say(not_computed(study, "scaling"))
 

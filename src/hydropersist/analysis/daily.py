@@ -1,6 +1,6 @@
 """What needs the daily flows themselves: duration curves and scaling curves."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ from hydropersist.analysis.options import LEVEL, AnalysisOptions
 from hydropersist.methods.arrays import Floats
 from hydropersist.methods.box_counting import BoxCounts, box_count, box_dimension, log_scales
 from hydropersist.methods.duration import annual_band, median_interval
+from hydropersist.methods.quantiles import Estimator
 from hydropersist.records.duration import annual_duration_curves, duration_curve
 from hydropersist.records.record import Record
 
@@ -18,8 +19,8 @@ USUAL_PROBABILITIES = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99)
 # Shares of the days on which the scaling curves' thresholds are exceeded.
 _FLOOD_SHARES = np.array([0.1, 0.01, 0.001])
 _FEWEST_DAYS = 730
-# Between a single flood's length and the year, where the seasons take over.
-DIMENSION_DAYS = (7, 180)
+# In longer boxes P nears 1, and its curve flattens whether floods cluster or not.
+DIMENSION_DAYS = (1, 30)
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,8 @@ class Scaling:
     share: Floats
     dimension: Floats
     independent: Floats
-    """The curves of days that exceed those flows independently."""
+    """The curves of days that exceed those flows independently, which have `independent_dimension`."""
+    independent_dimension: Floats
 
     @property
     def flood(self) -> int:
@@ -43,7 +45,7 @@ class Scaling:
 
 
 def duration(record: Record, options: AnalysisOptions, p: ArrayLike = USUAL_PROBABILITIES) -> pd.DataFrame:
-    """By exceedance probability: the curve of all days, the median year with its limits, and the band of years.
+    """By exceedance probability: all days, the median year with its limits, and the band of years.
 
     A column that takes more complete years than there are is NaN.
     """
@@ -52,12 +54,12 @@ def duration(record: Record, options: AnalysisOptions, p: ArrayLike = USUAL_PROB
     table = whole.to_frame("record").reindex(columns=["record", "median", "lower", "upper", "dry", "wet"])
     # Past the smallest value the estimator runs down to zero, which says nothing about the river.
     table.loc[np.minimum(whole.index, 1 - whole.index) < 1 / (record.valid + 1), "record"] = np.nan
+    # Harrell-Davis gives every day some weight, which would turn a dry bed into a trickle.
+    method: Estimator = "harrell-davis" if record.flow.min() > 0 else "interpolated"
     try:
         curves = annual_duration_curves(
-            record, p, year_start=options.year_start, max_missing=options.max_missing
+            record, p, method, year_start=options.year_start, max_missing=options.max_missing
         )
-        # Harrell-Davis gives every day some weight, which would turn a dry bed into a trickle of 1e-40.
-        curves = curves.mask(curves.abs() < 1e-9 * record.flow.abs().max(), 0.0)
         table["median"] = curves.median()
         interval = median_interval(curves, LEVEL)
         table["lower"], table["upper"] = interval.lower, interval.upper
@@ -82,7 +84,9 @@ def scaling(record: Record) -> Scaling:
     family = box_count(flows, thresholds, log_scales(1, max(len(flows) // 5, 365), 24))
     share = family.probability[:, 0]
     independent = 1 - np.power.outer(1 - share, family.scales)
-    return Scaling(family, share, box_dimension(family, *DIMENSION_DAYS).dimension, independent)
+    expected = replace(family, occupied=independent * family.boxes)
+    dimension, unclustered = (box_dimension(each, *DIMENSION_DAYS).dimension for each in (family, expected))
+    return Scaling(family, share, dimension, independent, unclustered)
 
 
 def _require_daily(record: Record) -> None:

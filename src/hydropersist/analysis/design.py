@@ -20,7 +20,7 @@ _USUAL_PERIODS = {"low": (2, 5, 10, 20, 50), "high": (2, 10, 25, 50, 100)}
 
 @dataclass(frozen=True)
 class Frequency:
-    """`table` has the `flow` and its `lower` and `upper` limits by return period; `period` is the design's."""
+    """`table` has `flow`, `lower` and `upper` by return period; `period` is the design's."""
 
     table: pd.DataFrame
     period: int
@@ -120,7 +120,7 @@ def droughts(annual: pd.Series, memory: Correlation) -> Droughts:
     values = varying(annual)
     observed = runs(values).below
     # With ties at the median, as where most years are dry, this is well over a half.
-    q = float(observed.length.sum() / observed.n)
+    q = float(observed.length.sum() / observed.n) if observed.ties > 1 else 0.5
     if q == 1:
         raise ValueError("no year lies above the median, so no drought ever ends")
     longest = int(observed.length.argmax())

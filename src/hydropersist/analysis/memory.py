@@ -20,7 +20,7 @@ _HURST_SAMPLES = 4000
 
 @dataclass(frozen=True)
 class Correlation:
-    """The lag-one correlation of the `transform`ed values with limits for the true one, and of the `raw` values."""
+    """r(1) of the values after `transform`, with limits for the true correlation, and of the `raw` ones."""
 
     r1: float
     lower: float

@@ -39,7 +39,8 @@ class AnalysisOptions:
                 continue
             if isinstance(value, str) or not allowed[0] <= value <= allowed[-1] or value != int(value):
                 raise ValueError(
-                    f"{flag(option.name)} is a whole number from {allowed[0]} to {allowed[-1]}, but got {value!r}"
+                    f"{flag(option.name)} is a whole number from {allowed[0]} to {allowed[-1]}, "
+                    f"but got {value!r}"
                 )
             object.__setattr__(self, option.name, int(value))
         if self.to_units not in (None, *FLOW_UNITS):

@@ -109,5 +109,6 @@ def _scaling(study: Study) -> pd.DataFrame | None:
     columns = {
         "days above it a year": study.scaling.share * 365.25,
         "box dimension, {} to {} days".format(*DIMENSION_DAYS): study.scaling.dimension,
+        "if days were independent": study.scaling.independent_dimension,
     }
     return pd.DataFrame(columns, index=pd.Index(study.scaling.family.thresholds.round(10), name="threshold"))

@@ -24,7 +24,8 @@ def amount(value: float, units: str = "") -> str:
     ('190,000 ft³/s', '0.0123', '0')
     """
     rounded = float(f"{value * (1 + 1e-9):.3g}") + 0.0
-    return f"{rounded:,.12g} {plain(pretty_units(units))}".strip()
+    times = "× " if units[:1].isdigit() else ""
+    return f"{rounded:,.12g} {times}{plain(pretty_units(units))}".strip()
 
 
 def chance(probability: float) -> str:
@@ -60,7 +61,7 @@ def answers(study: Study) -> str:
         f"The {low} with persistence": _adjusted(study),
         "Droughts": _droughts(study),
     }
-    return "\n".join(f"- **{heading}.** {text}" for heading, text in items.items() if text)
+    return "\n\n".join(f"- **{heading}.** {text}" for heading, text in items.items() if text)
 
 
 def _record(study: Study) -> str:
@@ -144,7 +145,8 @@ def _memory(study: Study) -> str:
     if not verdicts:
         return not_computed(study, f"{next(iter(study.series))}_lag_one")
     if long := [s.label for s in study.series.values() if s.hurst and s.hurst.conditional.reject]:
-        verdicts.append(f"The Hurst test finds slower swings than r(1) explains in the {' and '.join(long)}.")
+        verdicts.append(f"The Hurst test finds slower swings than r(1) explains in the {' and '.join(long)}")
+        verdicts[-1] += ", so the figures below may understate their persistence."
     return " ".join(verdicts)
 
 
@@ -158,12 +160,11 @@ def _trend(study: Study) -> str:
         if trend.slope:
             change += f" by {amount(abs(10 * trend.slope), study.record.units)} a decade"
         beyond = trend.p_value_persistent <= ALPHA
-        findings.append(
-            f"{change}, {'**more than persistence explains**' if beyond else 'which persistence alone could do'}."
-        )
+        verdict = "**more than persistence explains**" if beyond else "which persistence alone could do"
+        findings.append(f"{change}, {verdict}.")
     if not findings:
         return "No steady rise or fall stands out from chance." if tested else ""
-    caution = "If the river has really changed, some of its memory is that change, and these figures describe the past."
+    caution = "A real change would pose as memory, and make these figures a poor guide to the future."
     return " ".join([*findings, caution])
 
 
@@ -185,6 +186,8 @@ def _both_ways(risk: Risk) -> str:
     independent = chance(risk.independent.risk)
     if not risk.rho:
         return f"**{independent}**, with no persistence to allow for"
+    if chance(risk.ar1.risk) == independent:
+        return f"**{independent}**, with persistence or without"
     return f"**{chance(risk.ar1.risk)}** with persistence and {independent} without"
 
 
@@ -194,7 +197,9 @@ def _adjusted(study: Study) -> str:
         return ""
     conventional = f"the {'regulatory' if study.record.step == 'daily' else 'conventional'} {low}"
     if risk.ar1.flow <= risk.independent.flow:
-        return f"It is the same here. Where it differs it is higher than {conventional}, and does not replace it."
+        return (
+            f"No different here. Where it differs, it is higher than {conventional} and does not replace it."
+        )
     return (
         f"The flow whose first failure is {study.options.low_flow_period} years away on average is "
         f"{amount(risk.ar1.flow, study.record.units)}. It is higher than {conventional}, so it protects the "
@@ -207,7 +212,9 @@ def _droughts(study: Study) -> str:
     if droughts is None:
         return not_computed(study, "droughts")
     five = droughts.at_least.T[5]
-    text = f"A run of years at or below the median lasts five years or more in **{chance(five['persistent'])}** of cases"
+    text = (
+        f"The chance that a run of below-median years lasts five or more is **{chance(five['persistent'])}**"
+    )
     text += f" with persistence and {chance(five['independent'])} without." if droughts.rho else "."
     length = f"{droughts.longest} year{'s' * (droughts.longest > 1)}"
     return f"{text} The longest on record began in {droughts.longest_from} and lasted {length}."

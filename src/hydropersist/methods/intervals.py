@@ -6,7 +6,6 @@ from scipy import special
 
 from hydropersist.methods.arrays import Floats, Seed, as_probability, as_sample
 from hydropersist.methods.frequency import fit_log_pearson3, frequency_factor, sample_moments
-from hydropersist.methods.low_flow import low_flow_quantile
 from hydropersist.methods.synthetic import gaussian_ar1
 
 # Reading a Pearson III value off a table of these normal scores is much quicker than computing it.
@@ -60,7 +59,7 @@ def quantile_interval(
         wet = np.clip((special.ndtr(scores) - dry) / (1 - dry), 0, 1)
         logs = fit.mean + fit.sd * _pearson3(special.ndtri(wet), fit.skew)
         records = np.where(wet > 0, 10**logs, 0)
-        lower, upper = np.quantile([_quantiles(record, p) for record in records], [tail, 1 - tail], axis=0)
+        lower, upper = np.quantile(_quantiles(records, p), [tail, 1 - tail], axis=0)
         return lower, upper
     errors = []
     for group, skew in zip(np.array_split(scores, 20), _plausible_skews(fit.skew, fit.n, 20), strict=True):
@@ -80,7 +79,14 @@ def _pearson3(scores: Floats, skew: ArrayLike) -> Floats:
     return np.interp(scores, _SCORES, frequency_factor(special.ndtr(_SCORES), skew))
 
 
-def _quantiles(record: Floats, p: Floats) -> list[float]:
-    if np.count_nonzero(record) < 3:
-        return np.quantile(record, p).tolist()
-    return [low_flow_quantile(record, each) for each in p]
+def _quantiles(records: Floats, p: Floats) -> Floats:
+    """`low_flow_quantile` of each row, fitting all rows with the same number of zero years at once."""
+    ranked, n = np.sort(records), records.shape[1]
+    zeros = (ranked == 0).sum(axis=1)
+    # Kept only for the rare row with too few years of flow for a fit.
+    quantiles = np.quantile(ranked, p, axis=1).T
+    for count in np.unique(zeros[zeros <= n - 3]):
+        wet = (p[:, None] - count / n) / (1 - count / n)
+        fitted = fit_log_pearson3(ranked[zeros == count, count:]).ppf(np.where(wet > 0, wet, 0.5))
+        quantiles[zeros == count] = np.where(wet > 0, fitted, 0).T
+    return quantiles

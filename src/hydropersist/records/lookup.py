@@ -27,7 +27,7 @@ def load_record(
     if record is None and gauge in bundled_ids():
         record = bundled(gauge)
         if has_source(gauge):
-            note = f"this is the bundled copy; `hydropersist fetch {gauge}` gets the agency's current one"
+            note = f"This is the bundled copy. For the agency's current one, run: hydropersist fetch {gauge}"
             record = replace(record, notes=(*record.notes, note))
     if record is None:
         try:

@@ -1,0 +1,80 @@
+"""One gauge to its 7Q10 beside flowfreq, a whole report, and a batch of 1,000 gauges.
+
+flowfreq is only a yardstick: `pip install flowfreq==0.16.0`. The batch takes a few minutes.
+"""
+
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+from measure import best_seconds, finish, peak_megabytes, report
+
+import hydropersist as hp
+from hydropersist.records.store import as_csv
+
+
+def seven_q_ten(record: hp.Record) -> float:
+    return hp.low_flow_quantile(hp.annual_minima(record, days=7), p=0.1)
+
+
+def against_flowfreq(record: hp.Record, file: Path) -> None:
+    try:
+        from flowfreq import LowFlowFrequency
+    except ImportError:
+        print("flowfreq is absent, so the 7Q10's two targets are NOT checked: pip install flowfreq==0.16.0")
+        return
+
+    def theirs_from_file() -> None:
+        LowFlowFrequency(
+            pd.read_csv(file, index_col=0, parse_dates=True, header=0, names=["date", "flow_cfs"])
+        ).run_analysis()
+
+    frame = record.flow.to_frame("flow_cfs")
+    fitted = LowFlowFrequency(frame)
+    quantiles = fitted.run_analysis().quantiles
+    theirs = quantiles.loc[(quantiles["non_exceedance_prob"] - 0.1).abs().idxmin(), "flow_cfs"]
+    report("7Q10: difference from flowfreq's (%)", 100 * abs(seven_q_ten(record) / theirs - 1), at_most=1)
+    loaded = best_seconds(lambda: LowFlowFrequency(frame).run_analysis(), 20) / best_seconds(
+        lambda: seven_q_ten(record), 20
+    )
+    report("7Q10 of a loaded 80-year record: times faster than flowfreq", loaded, at_least=10)
+    read = best_seconds(theirs_from_file, 20) / best_seconds(lambda: seven_q_ten(hp.read_record(file)), 20)
+    report("7Q10 from its file: times faster than pandas.read_csv and flowfreq", read, at_least=3)
+
+
+def whole_report(folder: Path) -> None:
+    thames = hp.bundled("ea-thames-kingston")
+    file = folder / "century.csv"
+    file.write_text(as_csv(replace(thames, flow=thames.flow["1884":"1983"])))
+    command = [sys.executable, "-m", "hydropersist", "analyze", str(file), "--out", str(folder / "report")]
+    seconds = best_seconds(lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL), 2)
+    report("analyze on 100 years of daily flows (s)", seconds, at_most=15)
+
+
+def batch(file: Path, gauges: int) -> tuple[float, float]:
+    """Seconds, and megabytes of the largest process. Each gauge is the same file, read and analysed anew."""
+    arguments = f"['batch', *[{str(file)!r}] * {gauges}, '--out', {str(file.with_name('all.csv'))!r}]"
+    start = time.perf_counter()
+    peak = peak_megabytes(f"from hydropersist.cli import app; app({arguments})")
+    return time.perf_counter() - start, peak
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        delaware, path = hp.bundled("usgs-01463500"), Path(scratch) / "delaware.csv"
+        path.write_text(as_csv(delaware))
+        report("7Q10 of a loaded 80-year record (ms)", 1000 * best_seconds(lambda: seven_q_ten(delaware), 20))
+        against_flowfreq(delaware, path)
+        report(
+            "all headline numbers of that record (ms)", 1000 * best_seconds(lambda: hp.summarize(delaware))
+        )
+        whole_report(Path(scratch))
+        (_, few), (seconds, many) = batch(path, 100), batch(path, 1000)
+        report("batch of 1,000 such gauges on all cores (s)", seconds)
+        report("batch of 1,000: peak memory of the largest process (MB)", many)
+        report("batch of 1,000: that peak over a batch of 100's", many / few, at_most=1.1)
+    finish()

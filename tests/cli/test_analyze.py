@@ -1,0 +1,143 @@
+import csv
+import json
+import os
+import subprocess
+import sys
+
+import nbformat
+import pandas as pd
+import pytest
+
+import hydropersist as hp
+from hydropersist.analysis.tables import TABLES
+from hydropersist.compendium.answers import amount
+from hydropersist.compendium.report import FIGURES, write_report
+
+# As mathtext the dollars would stop matplotlib, and as HTML the tag would add a picture.
+NAME = '<img src=x onerror=alert(1)> *Mill* $\\frac$ [a](b) "q" {x} 江'
+UNITS = "<b>$\\frac$</b>"
+
+
+def outputs_of(folder):
+    notebook = nbformat.read(folder / "report.ipynb", as_version=4)
+    nbformat.validate(notebook)
+    return [output for cell in notebook.cells for output in cell.get("outputs", [])]
+
+
+def prose_of(folder):
+    outputs = outputs_of(folder)
+    assert {output.output_type for output in outputs} == {"display_data"}, "a warning was printed"
+    return "\n".join(output.data.get("text/markdown", "") for output in outputs)
+
+
+@pytest.fixture(scope="module")
+def report(tmp_path_factory):
+    """The folder in which the real command has analysed a file with markup in its name and units."""
+    folder = tmp_path_factory.mktemp("report")
+    hp.bundled("usgs-01463500").flow.to_csv(folder / f"{NAME}.csv")
+    options = ["--units", UNITS, "--days", "14", "--design-life", "30", "--year-start", "1"]
+    for name, out in (("analyze", "."), ("batch", "batch.csv")):
+        command = [sys.executable, "-m", "hydropersist", name, f"{NAME}.csv", "--out", out, *options]
+        run = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+        assert run.returncode == 0, run.stderr
+    return folder
+
+
+@pytest.mark.slow
+def test_summary_tables_notebook_and_batch_give_the_same_numbers(report):
+    summary = json.loads((report / "summary.json").read_text())
+    expected = hp.summarize("usgs-01463500", days=14, design_life=30, year_start=1)
+    numbers = {key: value for key, value in expected.items() if isinstance(value, float)}
+    assert numbers.items() <= summary.items() and len(numbers) > 50
+    assert (summary["format"], summary["station"], summary["units"]) == (
+        "hydropersist-summary/1",
+        NAME,
+        UNITS,
+    )
+    with (report / "batch.csv").open(encoding="utf-8") as file:
+        (row,) = csv.DictReader(file)
+    assert {key: float(row[key]) for key in numbers} == numbers and row["station"] == NAME
+    saved = pd.read_csv(report / "tables/low-flow.csv", index_col=0).loc[10]
+    assert saved.tolist() == pytest.approx([summary[f"low_flow{end}"] for end in ("", "_lower", "_upper")])
+    prose = prose_of(report)
+    assert f"interval {amount(summary['low_flow_lower'])} to {amount(summary['low_flow_upper'])}" in prose
+    assert "14Q10" in prose and "Risk in 30 years" in prose and "<img" not in prose and "<b>" not in prose
+    assert {path.stem for path in (report / "figures").iterdir()} == set(FIGURES)
+    assert {path.stem for path in (report / "tables").iterdir()} == set(TABLES)
+
+
+@pytest.mark.slow
+def test_the_page_stands_alone_hides_its_code_and_shows_markup_as_text(report, browser):
+    page, requests, complaints = browser.new_page(viewport={"width": 390, "height": 800}), [], []
+    page.on("request", lambda request: requests.append(request.url))
+    for event in ("dialog", "console", "pageerror"):
+        page.on(event, lambda what: complaints.append(what))
+    page.goto((report / "report.html").as_uri())
+    assert [url for url in requests if not url.startswith("data:")] == [page.url] and complaints == []
+    assert page.title() == page.inner_text("h1") == f"Your river: {NAME}"
+    assert page.locator("script, pre, math, b, a[href], h1 *").count() == 0
+    widths = page.eval_on_selector_all("img", "images => images.map(image => image.naturalWidth)")
+    assert len(widths) == len(FIGURES) and min(widths) > 500
+    opening = page.locator("ul").first.inner_text()
+    assert (
+        UNITS in opening
+        and "higher than the regulatory 14Q10" in opening
+        and "does not replace it" in opening
+    )
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert str(report) not in page.content()
+
+
+AWKWARD = {
+    "annual": (lambda _: hp.bundled("nile-aswan").flow, "this is an annual series", 4),
+    "short": (
+        lambda flow: flow["2001-01":"2001-03"],
+        "10 complete years are needed, and the record has 0",
+        1,
+    ),
+    "intermittent": (lambda flow: (flow["1960":"1985"] - 2600).clip(lower=0), "It is **zero**", 6),
+    "constant": (lambda flow: flow["1960":"1975"] * 0, "every year has the same value, 0", 2),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", AWKWARD)
+def test_an_awkward_record_gets_what_can_be_said_and_no_stale_figure(tmp_path, kind):
+    make, words, figures = AWKWARD[kind]
+    make(hp.bundled("usgs-01463500").flow).to_csv(tmp_path / "gauge.csv")
+    (tmp_path / "figures").mkdir()
+    for name in (*FIGURES, "mine"):
+        (tmp_path / "figures" / f"{name}.png").write_text("older")
+    write_report(tmp_path / "gauge.csv", tmp_path)
+    assert words in prose_of(tmp_path)
+    older = [path.stem for path in (tmp_path / "figures").iterdir() if path.read_bytes() == b"older"]
+    assert older == ["mine"] and len(list((tmp_path / "figures").iterdir())) == figures + 1
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["absent.csv"], "No such file"),
+        (["usgs-12"], "8 to 15 digits"),
+        (["wsc-02GA010"], "no daily discharge"),
+        (["nile-aswan", "--days", "0"], "--days is a whole number"),
+        (["nile-aswan", "--to-units", "m3/s"], "cannot convert"),
+    ],
+)
+def test_bad_input_is_one_line_and_writes_nothing(command, agency, tmp_path, arguments, cause):
+    status, _, err = command("analyze", *arguments, "--out", tmp_path / "out")
+    assert status == 1 and cause in err and "\n" not in err.strip()
+    assert not (tmp_path / "out").exists()
+
+
+def test_the_report_does_not_overwrite_its_own_input(command, tmp_path):
+    source = tmp_path / "tables" / "annual-series.csv"
+    source.parent.mkdir()
+    hp.bundled("nile-aswan").flow.to_csv(source)
+    assert "would overwrite" in command("analyze", source, "--out", tmp_path)[2]
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="no named pipes")
+def test_a_pipe_is_refused_rather_than_waited_for(command, tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    assert "save it to a file" in command("analyze", tmp_path / "pipe", "--out", tmp_path)[2]

@@ -1,0 +1,91 @@
+import csv
+import sys
+
+import pytest
+
+import hydropersist as hp
+from hydropersist.analysis import batch
+
+
+def rows_of(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@pytest.fixture
+def gauges(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    hp.bundled("nile-aswan").flow.to_csv("0042.csv")
+    (tmp_path / "bad.csv").write_text("nothing here")
+    return ["0042.csv", "bad.csv", "usgs-01440000-typo", "usgs-07056000-peaks"]
+
+
+def test_bad_files_become_rows_and_processes_change_nothing(command, gauges, tmp_path):
+    status, out, err = command("batch", *gauges, "--out", "here.csv", "--design-life", 40)
+    assert status == 1 and "2 of 4" in out and "4/4 gauges" in err and "Error: bad.csv" in err
+    rows = rows_of(tmp_path / "here.csv")
+    assert [(row["source"], bool(row["error"])) for row in rows] == list(
+        zip(gauges, [False, True, True, False], strict=True)
+    )
+    assert rows[0]["station"] == "0042"
+    assert (
+        float(rows[0]["flood_risk_persistent"])
+        == hp.summarize("nile-aswan", design_life=40)["flood_risk_persistent"]
+    )
+    assert command("batch", *gauges, "--out", "new/pool.csv", "--design-life", 40, "--jobs", 2)[0] == 1
+    assert rows_of(tmp_path / "new/pool.csv") == rows
+
+
+def test_a_local_dask_cluster_gives_the_same_rows(command, gauges, tmp_path):
+    distributed = pytest.importorskip("distributed", reason="the dask extra is not installed")
+    command("batch", *gauges, "--out", "here.csv")
+    # The scheduler always serves a status page: keep it on the loopback interface, on any free port.
+    local = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "scheduler_kwargs": {"dashboard": False},
+    }
+    with distributed.LocalCluster(
+        n_workers=1, threads_per_worker=1, processes=False, protocol="tcp", **local
+    ) as cluster:
+        assert (
+            command("batch", *gauges, "--out", "dask.csv", "--scheduler", cluster.scheduler_address)[0] == 1
+        )
+        assert cluster.workers[0].state.executed_count == len(gauges)
+    assert rows_of(tmp_path / "dask.csv") == rows_of(tmp_path / "here.csv")
+
+
+def test_without_dask_the_extra_is_named(command, gauges, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    status, _, err = command("batch", *gauges, "--out", "all.csv", "--scheduler", "unused")
+    assert status == 1 and "hydropersist[dask]" in err
+
+
+def test_an_id_is_downloaded_into_the_data_folder(command, agency, tmp_path):
+    agency.add_usgs("02196000", range(1, 101), name="=Stevens Creek")
+    assert command("batch", "usgs-02196000", "--out", tmp_path / "all.csv", "--data-dir", tmp_path)[0] == 0
+    (row,) = rows_of(tmp_path / "all.csv")
+    assert (row["name"], row["q50"]) == ("'=Stevens Creek", "50.5")
+    assert (tmp_path / "usgs-02196000.csv").exists()
+
+
+def test_an_input_is_never_overwritten_and_an_earlier_output_is_not_an_input(command, gauges, tmp_path):
+    before = (tmp_path / "0042.csv").read_text()
+    status, _, err = command("batch", *gauges, "--out", tmp_path / "0042.csv")
+    assert status == 1 and "one of the inputs" in err and (tmp_path / "0042.csv").read_text() == before
+    command("batch", "0042.csv", "--out", "all.csv")
+    assert command("batch", "0042.csv", "all.csv", "--out", "all.csv")[0] == 0
+    assert len(rows_of(tmp_path / "all.csv")) == 1
+
+
+def test_an_interruption_keeps_the_finished_rows_and_the_older_output(command, gauges, tmp_path, monkeypatch):
+    def load(source, *_):
+        if source == "bad.csv":
+            raise KeyboardInterrupt
+        return hp.load_record(source)
+
+    monkeypatch.setattr(batch, "load_record", load)
+    (tmp_path / "all.csv").write_text("older")
+    assert command("batch", *gauges, "--out", "all.csv")[0] == 130
+    assert (tmp_path / "all.csv").read_text() == "older"
+    assert [row["source"] for row in rows_of(tmp_path / "all.partial.csv")] == ["0042.csv"]
