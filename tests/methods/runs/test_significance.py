@@ -78,6 +78,22 @@ def test_two_level_test_refuses_a_constant_series():
         hp.two_level_test([3, 3, 3])
 
 
-def test_gota_gives_table_6_3(reference):
-    test = hp.run_test(hp.read_record(reference / "records" / "tsdl-gota.csv").flow)
-    assert (test.k, test.mean) == (27, pytest.approx(5.482, abs=0.001))
+@pytest.mark.parametrize(
+    ("river", "wet_years", "k", "means"),
+    # Table 6.3, at the levels that give it. The paper has the Göta's two means the other way round.
+    [
+        ("gota", 75, 27, (2.778, 2.704)),
+        ("st-lawrence", 49, 12, (3.583, 3.917)),
+        ("mississippi-st-louis", 46, 18, (2.389, 2.500)),
+    ],
+)
+def test_the_papers_rivers(reference, river, wet_years, k, means):
+    flow = hp.read_record(reference / "records" / f"tsdl-{river}.csv").flow
+    test = hp.run_test(flow, 1 - (wet_years - 0.5) / (len(flow) - 1))
+    assert (test.k, (test.mean_above, test.mean_below)) == (k, pytest.approx(means, abs=0.001))
+
+
+def test_the_rhine_is_printed_with_its_unfinished_pair(reference):
+    found = hp.runs(hp.read_record(reference / "records" / "tsdl-rhine.csv").flow)
+    assert len(found.above) == len(found.below) == 37
+    assert found.above.length.mean() + found.below.length.mean() == pytest.approx(4.054, abs=0.001)

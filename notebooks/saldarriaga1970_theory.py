@@ -1,0 +1,883 @@
+# ---
+# jupyter:
+#   jupytext:
+#     cell_metadata_filter: tags,-all
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: kernelspec,jupytext,-jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # How long does a drought last?
+#
+# *Saldarriaga, J. & Yevjevich, V. (1970). Application of run-lengths to hydrologic series. Hydrology Paper
+# 40, Colorado State University. Chapters I to V and the appendix; the rest is in
+# [the second notebook](saldarriaga1970_observed.ipynb).*
+#
+# Draw a line across a record of annual flows, at the demand that a town makes on the river. Every stretch
+# below the line is a drought. A century of data holds a dozen or two, too few to say how likely a ten-year
+# drought is. Saldarriaga and Yevjevich set out to calculate it instead, from two numbers: how often the river
+# is below the line, and how much one year resembles the last.
+#
+# The answer is an integral in as many dimensions as the drought has years. In 1970 that meant the first few
+# terms of a series, a CDC 6400, and five pages of tables. We compute those tables exactly, work out from
+# the printed digits what the 1970 program did, and see where a reader of the tables was led astray.
+
+# %%
+import itertools
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import SymLogNorm
+from scipy import signal, stats
+
+import hydropersist as hp
+from hydropersist.compendium import Paper, say, show_table
+from hydropersist.methods.runs import independent
+from hydropersist.methods.runs.joint import joint_probabilities
+from hydropersist.methods.runs.tetrachoric import tetrachoric_sums
+from hydropersist.plots.probability_paper import log_axis
+from hydropersist.plots.style import GREY, panels
+
+paper = Paper("saldarriaga1970", part="theory")
+
+# %% tags=["parameters"]
+simulated_runs = 30_000  # at each level and correlation, as in the paper
+highest_order = 30  # of the tetrachoric series
+seed = 1970
+
+# %%
+LEVELS = [0.3, 0.4, 0.5, 0.6, 0.7]  # the paper's values of q
+RHOS = [0, 0.1, 0.2, 0.3, 0.4, 0.5]
+YEARS = np.arange(1, 11)
+
+# %% [markdown]
+# ## Runs
+#
+# Name the level $x_0$ by its probability: $q = P(X \le x_0)$, and $p = 1 - q$. A **positive run** is an
+# unbroken stretch above the level, of length $N^+$. A **negative run**, of length $N^-$, is one below it. One
+# of each makes a **total run**, $N = N^+ + N^-$. The area between series and level is the **run sum**.
+
+# %% tags=["hide-input"]
+time = np.linspace(0.5, 20.5, 801)
+crossings = [0.5, 3.8, 5.7, 7.4, 13.2, 17.3, 20.5]
+phase = np.interp(time, crossings, np.linspace(0.001, 5.999, 7))
+curve = np.sin(np.pi * phase) * np.interp(phase, np.arange(6) + 0.5, [1.1, 0.7, 0.7, 1.3, 1.2, 0.9])
+sampled = curve[20::40]
+
+fig, (discrete, continuous) = panels(2, 1, sharex=True, sharey=True, height=4.4)
+discrete.bar(np.arange(1, 21), sampled, width=0.9, color=np.where(sampled > 0, "C0", "C1"), alpha=0.55)
+continuous.plot(time, curve, color="black", lw=1)
+for color, side in [("C0", curve > 0), ("C1", curve <= 0)]:
+    continuous.fill_between(time, curve, where=side, color=color, alpha=0.55, lw=0)
+for ax, values, step, symbol in [(discrete, sampled, 1, "N"), (continuous, curve, 1 / 40, "T")]:
+    found = hp.runs(values, level=0)
+    for spells, sign, height in [(found.above, "+", -0.2), (found.below, "-", 0.2)]:
+        for i, (start, length) in enumerate(zip(spells.start, spells.length, strict=True), 1):
+            left, right = 0.5 + step * start, 0.5 + step * (start + length)
+            ax.annotate("", (left, height), (right, height), arrowprops={"arrowstyle": "<->", "lw": 0.8})
+            ax.text((left + right) / 2, 2.6 * height, f"${symbol}_{i}^{sign}$", ha="center", va="center")
+    ax.axhline(0, color="black", lw=0.8)
+    ax.set(yticks=[0], yticklabels=["$x_0$"], ylabel="Flow", xticks=[])
+discrete.set_title("A value a year")
+continuous.set(title="Continuous time", xlabel="Time")
+paper.figure("fig-1.1", fig, "Positive runs (blue) and negative runs (orange).", data="schematic")
+
+# %% [markdown]
+# ## Independent years
+#
+# If each year is a fresh toss of a coin, a wet run goes on with probability $p$, so its length is geometric:
+#
+# $$P(N^+ \ge j) = p^{\,j-1}, \qquad E N^+ = \frac1q, \qquad \operatorname{var} N^+ = \frac{p}{q^2}.$$
+#
+# Dry runs are the same with $p$ and $q$ exchanged. The two are independent, so $EN = 1/pq$.
+
+
+# %%
+def independent_moments(q):
+    wet, dry = (hp.Independent().run_length(q, side) for side in ("above", "below"))
+    return [wet.mean(), wet.var(), dry.mean(), dry.var(), wet.mean() + dry.mean(), wet.var() + dry.var()]
+
+
+printed = paper.printed("table-5.1")
+moments = pd.DataFrame([independent_moments(float(q)) for q in printed.index], printed.index, printed.columns)
+paper.table("table-5.1", moments, "Runs of an independent series, in years and years².", data="theory")
+paper.check_table("table-5.1", printed, moments, data="theory")
+
+# %% tags=["hide-input"]
+q = np.linspace(0.1, 0.9, 81)
+fig, ax = panels(height=3.4)
+ax.plot(q, 1 / q, label="wet run, $1/q$")
+ax.plot(q, 1 / (1 - q), label="dry run, $1/p$")
+ax.plot(q, 1 / (q * (1 - q)), color="black", label="total run, $1/pq$")
+ax.set(xlabel="Level $q$", ylabel="Mean length (years)", ylim=0)
+ax.legend(loc="upper center")
+paper.figure("fig-5.3", fig, "Total runs are shortest at the median: four years.", data="theory")
+
+# %% [markdown]
+# Chapter II collects older formulas for the *number* of runs. They are easy to check: list all 4,096 ways
+# in which twelve years can be wet or dry, and weight each by its probability.
+
+# %% tags=["hide-input"]
+n, p, q = 12, 0.7, 0.3
+wet = np.array(list(itertools.product([0, 1], repeat=n)))
+chance = np.where(wet, p, q).prod(axis=1)
+all_runs, rises = 1 + (np.diff(wet) != 0).sum(axis=1), (np.diff(wet) > 0).sum(axis=1)
+threes = np.lib.stride_tricks.sliding_window_view(np.pad(wet, [(0, 0), (1, 1)]), 5, axis=1)
+lengths = np.arange(1, 300)
+
+
+def variance(values, weights):
+    return weights @ values**2 - (weights @ values) ** 2
+
+
+formulas = {
+    "runs, mean (2.5)": (2 * (n - 1) * p * q + 1, chance @ all_runs),
+    "runs, variance (2.6)": (
+        4 * n * p * q * (1 - 3 * p * q) - 2 * p * q * (3 - 10 * p * q),
+        variance(all_runs, chance),
+    ),
+    "wet runs, mean (2.7)": (p + (n - 1) * p * q, chance @ (wet[:, 0] + rises)),
+    "six runs, given five wet years (2.10)": (
+        independent.run_count_pmf(5, 7)[6],
+        np.mean(all_runs[wet.sum(axis=1) == 5] == 6),
+    ),
+    "wet runs of three years, mean (2.14)": (
+        p**3 * q * ((n - 4) * q + 2),
+        chance @ (threes == [0, 1, 1, 1, 0]).all(axis=2).sum(axis=1),
+    ),
+    "total run, variance (2.18; counted from 2.17)": (
+        (1 - 3 * p * q) / (p * q) ** 2,
+        variance(lengths, independent.total_run_pmf(lengths, q)),
+    ),
+    "total runs, mean (2.19)": ((n - 1) * p * q, chance @ rises),
+    "total runs, variance (2.20)": (
+        n * p * q * (1 - 3 * p * q + (5 * p * q - 1) / n),
+        variance(rises, chance),
+    ),
+}
+chapter_two = pd.DataFrame(formulas, index=["formula", "counted"]).T
+np.testing.assert_allclose(chapter_two["formula"], chapter_two["counted"])
+show_table(chapter_two, caption=f"Twelve independent years at $q$ = {q}.")
+paper.finding(
+    "independent-runs",
+    kind="holds",
+    consequence=2,
+    title="The theory of independent runs is right.",
+    text=f"The {len(formulas)} formulas of Chapter II that we tried agree with a direct count, and Table 5.1 "
+    "follows from the geometric law.",
+)
+
+# %% [markdown]
+# ## Years that remember
+#
+# Now let the standardised flow be a first-order autoregression, AR(1):
+#
+# $$X_t = \rho X_{t-1} + \sqrt{1 - \rho^2}\,\varepsilon_t, \qquad \varepsilon_t \sim N(0, 1).$$
+#
+# Start watching in an arbitrary year. Write $P(j^+)$ for the chance that the first $j$ years are wet, and
+# $P(k^-, j^+)$ for $k$ dry years and then $j$ wet ones. The first wet run begins either at once or after some
+# dry years, which is the paper's Eq. 3.1:
+#
+# $$P(N_1^+ \ge j) = P(j^+) + \sum_{k=1}^{\infty} P(k^-, j^+).$$
+#
+# These integrals need not be done all at once. Next year depends only on this year, so carry the density
+# forward a year at a time, and each time throw away the part that fell below the level. By hand, for six
+# years above the median with $\rho = 0.5$:
+
+# %%
+width = 0.02
+x = np.arange(width / 2, 7, width)  # the wet side
+next_year = stats.norm.pdf(x, 0.5 * x[:, None], np.sqrt(1 - 0.5**2)) * width
+
+surviving = stats.norm.pdf(x) * width
+for _ in range(5):
+    surviving = surviving @ next_year
+
+say(f"$P(6^+)$ = {surviving.sum():.5f}")
+
+# %% [markdown]
+# The package does the same with a better grid. Here it is as one call, beside the printed value.
+
+# %%
+model = hp.AR1(rho=0.5)
+joint = joint_probabilities(model, q=0.5)  # joint[k, j] is P(k-, j+)
+appendix = {rho: paper.printed(f"table-a{i}", index=2).iloc[:, :13] for i, rho in enumerate(RHOS[1:], 1)}
+
+say(f"$P(6^+)$ = {joint[0, 6]:.6f}. The paper prints 0{appendix[0.5].loc[('0.5', '6'), 'P(j+)']}.")
+
+# %% tags=["hide-input"]
+procedure = [
+    (1, "P(1+)", "3.13", "model.survival(q, 1)"),
+    (1, "P(2+)", "3.14", "model.survival(q, 2)"),
+    (1, "P(j+)", "3.33", "model.survival(q, j)"),
+    (2, "P(1−, j+)", "3.34", "joint_probabilities(model, q)[1, j]"),
+    (2, "P(k−, j+)", "3.39", "joint_probabilities(model, q)[k, j]"),
+    (3, "P(N+ ≥ j)", "3.40", "run.sf(j - 1)"),
+    (3, "P(N+ = j)", "3.2", "run.pmf(j)"),
+    (4, "mean of N+", "4.7", "run.mean()"),
+    (4, "second moment", "4.9", "run.var() + run.mean() ** 2"),
+    (4, "r-th moment", "4.10", "run.pmf(j) @ j ** r, with j = np.arange(1.0, 1000)"),
+]
+paper.table(
+    "table-4.1",
+    pd.DataFrame(procedure, columns=["step", "quantity", "equation", "call"]),
+    'The paper\'s four steps, with `run = model.run_length(q, "above", first=True)`.',
+    data="theory",
+)
+
+# %% [markdown]
+# ### Persistence lengthens runs
+#
+# Start at $\rho = 0$ and raise it. On a logarithmic axis the geometric law is a straight line, and each
+# increase of $\rho$ tilts it towards long runs.
+
+# %%
+first_run = {(rho, q): hp.AR1(rho).run_length(q, first=True) for rho in RHOS for q in LEVELS}
+
+
+# %% tags=["hide-input"]
+def draw_run_lengths(ax, q):
+    for i, rho in enumerate(RHOS):
+        ax.plot(YEARS, first_run[rho, q].sf(YEARS - 1), f"C{i}", label=f"ρ = {rho}", lw=1.2)
+        if rho:
+            ax.plot(YEARS, appendix[rho].loc[str(q), "P(N>=j)"].astype(float), f"C{i}o", ms=3.5, mfc="none")
+    log_axis(ax, r"$P(N_1^+ \geq j)$")
+    ax.set(title=f"$q$ = {q}", xlabel="Run length $j$ (years)", xticks=YEARS)
+
+
+fig, ax = panels(height=3.8)
+draw_run_lengths(ax, 0.3)
+ax.legend(loc="lower left")
+paper.figure(
+    "fig-4.1",
+    fig,
+    "The first wet run above a low level: exact (lines) and as printed in the appendix (circles).",
+    data="theory",
+)
+
+# %% tags=["hide-input"]
+fig, axes = panels(2, 2)
+for ax, q in zip(axes, LEVELS[1:], strict=True):
+    draw_run_lengths(ax, q)
+fig.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=6)
+paper.figure(
+    "fig-4.2",
+    fig,
+    "The same for higher levels. The rarer the run and the larger $\\rho$, the further the printed circles "
+    "fall below their line.",
+    data="theory",
+)
+
+# %% tags=["hide-input"]
+exact_moments = {}
+for exhibit, moment, caption in [
+    ("table-4.2", "mean", "Exact mean of the first wet run, in years."),
+    ("table-4.3", "var", "Exact variance of the first wet run, in years²."),
+]:
+    printed = paper.printed(exhibit)
+    values = [[getattr(first_run[rho, q], moment)() for rho in RHOS] for q in LEVELS]
+    exact_moments[moment] = pd.DataFrame(values, printed.index, printed.columns)
+    paper.table(exhibit, exact_moments[moment], caption, data="theory")
+    paper.check_table(exhibit, printed, values, data="theory")
+for q in LEVELS:
+    paper.check(f"margin at rho 0.2, q {q}; mean", first_run[0.2, q].mean(), data="theory")
+    paper.check(f"margin at rho 0.2, q {q}; variance", first_run[0.2, q].var(), data="theory")
+    paper.check(f"margin at rho 0.4, q {q}; mean", first_run[0.4, q].mean(), data="theory")
+
+# %% tags=["hide-input"]
+grid = np.linspace(0.3, 0.7, 17)
+fig, axes = panels(1, 3, sharey=True, height=3.6)
+for i, rho in enumerate(RHOS):
+    wet = np.array([hp.AR1(rho).run_length(q, first=True).mean() for q in grid])
+    old = paper.printed("table-4.2")[f"rho {rho}"].to_numpy(float)
+    for ax, (own, mirrored) in zip(axes, [(1, 0), (0, 1), (1, 1)], strict=True):
+        ax.plot(grid, own * wet + mirrored * wet[::-1], f"C{i}", label=f"ρ = {rho}", lw=1.2)
+        ax.plot(LEVELS, own * old + mirrored * old[::-1], f"C{i}o", ms=3.5, mfc="none")
+for ax, title in zip(axes, ["Wet run", "Dry run", "Their sum"], strict=True):
+    ax.set(title=title, xlabel="Level $q$", xticks=LEVELS)
+axes[0].set_ylabel("Mean length (years)")
+fig.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=6)
+paper.figure(
+    "fig-4.3",
+    fig,
+    "Mean first runs: exact (lines) and from the printed Table 4.2 (circles). Dry runs at $q$ mirror wet "
+    "runs at $1 - q$.",
+    data="theory",
+)
+
+# %% [markdown]
+# ## The appendix, exactly
+#
+# Five tables in the paper's layout. For a **drought** below the level $q$, read the block for $1 - q$. We add
+# a last column for a *typical* run, which is not the first run; more on that below.
+
+
+# %% tags=["hide-input"]
+def block(joint, at_least):
+    """Ten rows of an appendix table, from P(k-, j+) and P(N >= j) for j = 1, 2, ..."""
+    return np.column_stack([joint[:11, :10].T, at_least[:10], -np.diff(at_least)[:10]])
+
+
+exact = {}
+for i, (rho, printed) in enumerate(appendix.items(), 1):
+    model = hp.AR1(rho)
+    exact[rho] = np.vstack(
+        [block(joint_probabilities(model, q)[:, 1:], first_run[rho, q].sf(range(11))) for q in LEVELS]
+    )
+    table = pd.DataFrame(exact[rho], printed.index, printed.columns)
+    table["typical P(N>=j)"] = np.concatenate([model.run_length(q).sf(YEARS - 1) for q in LEVELS])
+    paper.table(f"table-a{i}", table.map("{:.6f}".format), f"Exact, for $\\rho$ = {rho}.", data="theory")
+    paper.check_table(f"table-a{i}", printed, exact[rho], data="theory")
+
+# %% tags=["hide-input"]
+as_printed = {rho: table.to_numpy(float) for rho, table in appendix.items()}
+# Below this a printed value has too few digits for a ratio to mean anything.
+departure = {r: np.where(exact[r] > 5e-5, 100 * (as_printed[r] / exact[r] - 1), np.nan) for r in appendix}
+
+fig, axes = panels(1, 5, sharey=True, height=5.2)
+for ax, rho in zip(axes, appendix, strict=True):
+    ax.set_facecolor("#BBBBBB")
+    image = ax.imshow(departure[rho], cmap="RdBu", norm=SymLogNorm(1, vmin=-100, vmax=100), aspect="auto")
+    ax.hlines(np.arange(9.5, 49, 10), -0.5, 12.5, color="black", lw=0.6)
+    ax.axvline(10.5, color="black", lw=0.6)
+    ax.set(title=f"ρ = {rho}", xticks=[0, 4, 8, 11.5], xticklabels=["0", "4", "8", "$N$"], xlabel="$k$")
+    ax.grid(False)
+axes[0].set(yticks=np.arange(4.5, 50, 10), yticklabels=LEVELS, ylabel="Level $q$ ($j$ = 1 to 10 downwards)")
+bar = fig.colorbar(image, ax=axes, ticks=[-100, -10, -1, 0, 1, 10, 100], format="%g", aspect=35)
+bar.set_label("Printed less exact (% of exact)")
+paper.figure(
+    "extra-departures",
+    fig,
+    "Every cell of the appendix, laid out as in the tables; $k = 0$ is $P(j^+)$ and $N$ marks the two "
+    "run-length columns. Red is too small. Grey cells are below 0.00005, too few digits to judge.",
+    data="theory",
+)
+
+# %% [markdown]
+# ### What it means for a drought
+#
+# A drought has begun. What is the chance that it lasts five years, or ten?
+
+
+# %% tags=["hide-input"]
+def drought_chances(q, years, rho):
+    model = hp.AR1(rho)
+    old = float(appendix[rho].loc[(f"{1 - q:.1f}", str(years)), "P(N>=j)"])
+    first, typical = (model.run_length(q, "below", first=flag).sf(years - 1) for flag in (True, False))
+    return [100 * q ** (years - 1), 100 * old, 100 * first, 100 * typical, typical / old]
+
+
+cases = pd.MultiIndex.from_product([[0.5, 0.3], [5, 10], [0.1, 0.3, 0.5]], names=["q", "years", "rho"])
+columns = ["independent", "printed", "exact, first", "exact, typical", "typical / printed"]
+droughts = pd.DataFrame([drought_chances(*case) for case in cases], cases, columns)
+paper.table(
+    "extra-droughts",
+    droughts,
+    "Per cent of droughts below the level $q$ that last at least so many years.",
+    data="theory",
+    digits=3,
+)
+
+five, ten, severe = (droughts.loc[case] for case in [(0.5, 5, 0.5), (0.5, 10, 0.5), (0.3, 10, 0.5)])
+paper.finding(
+    "truncation",
+    kind="approximation",
+    consequence=3,
+    title="The appendix understates the chance of a long drought in a persistent river.",
+    text=f"The tables come from a truncated series, as the paper says. At ρ = 0.5 the chance that the first "
+    f"drought below the median lasts five years is printed as {five['printed']:.1f}% and is "
+    f"{five['exact, first']:.1f}%. For ten years it is printed as {ten['printed']:.2f}% and is "
+    f"**{ten['exact, first']:.2f}%**; below the 30% level it is "
+    f"{severe['exact, first'] / severe['printed']:.1f} times the printed value. The paper calls the error "
+    f"negligible for ρ below 0.3. At ρ = 0.2 the run probabilities are indeed within "
+    f"{np.abs(as_printed[0.2] - exact[0.2])[:, 11].max():.3f} of the truth, though the rarest are up to "
+    f"{-np.nanmin(departure[0.2][:, 11]):.0f}% too small. Few cells are right to all six decimals.",
+)
+
+# %% [markdown]
+# ## The series of 1970
+#
+# The paper expands each probability in powers of the correlations: the **tetrachoric series**. With $f$ the
+# normal density at the level, its first terms are
+#
+# $$P(j^+) = p^j + (j - 1)\,\rho\, f^2 p^{\,j-2} + O(\rho^2).$$
+#
+# The authors call its rate of convergence an unsolved problem. For AR(1) it has a short answer. Each power's
+# coefficient is at most 1 in size, so stopping after $\rho^m$ leaves an error below
+# $|\rho|^{m+1}/(1 - |\rho|)$. (Expand each year's step by Mehler's formula. Multiplying by $\rho^m$ and
+# cutting at the level both shrink a function, so the sum is at most 1 for complex $|\rho| < 1$, and Cauchy's
+# estimate does the rest.) The trouble is that a long run's probability is small as well.
+
+# %% tags=["hide-input"]
+orders = np.arange(highest_order + 1)
+fig, (share, error) = panels(1, 2)
+for j in (2, 4, 6, 10):
+    ratio = tetrachoric_sums(rho=0.5, q=0.5, k=0, j=j, order=highest_order) / joint[0, j]
+    share.plot(orders[:9], 100 * ratio[:9], "o-", label=f"$P({j}^+)$")
+    error.semilogy(orders, np.maximum(np.abs(ratio - 1), 1e-10))
+share.set(xlabel="Highest power of ρ kept", ylabel="Per cent of the exact value", ylim=0)
+error.set(xlabel="Highest power of ρ kept", ylabel="Relative error", ylim=(1e-9, 2))
+share.legend(loc="lower right")
+paper.figure(
+    "extra-convergence",
+    fig,
+    "The series converges on the exact value, here at the median with $\\rho = 0.5$. But the longer the run, "
+    "the more terms it needs, and the paper stops at about the second.",
+    data="theory",
+)
+
+# %% [markdown]
+# ### What did the program do?
+#
+# Cutting the series after $\rho^2$ gives some printed cells and not others. But each cell is printed for
+# five values of $\rho$ and five of $q$, which is enough to read off its polynomial term by term. We inferred
+# this rule:
+#
+# 1. $P(j^+)$ has every term to $\rho^2$, and a few of those in $\rho^3$ and $\rho^4$. $P(1^-, j^+)$ is the
+#    difference of two of them (Eq. 3.34).
+# 2. $P(k^-, 1^+)$ is the same difference on the dry side, but **with the sign of $x_0$ left unchanged**.
+# 3. Every other $P(k^-, j^+)$ stops at $\rho^2$ and **lacks one term** of that order, the one that links
+#    three successive years.
+# 4. The sum over $k$ stops at 17, 21 or 24, according to $\rho$, and the moments stop one year earlier.
+# 5. The levels are those listed in Section 4.7, and the density $f$ has four digits away from the median.
+#
+# The rule was fitted to the printed numbers, so the scorecard does not use it: there, every cell is compared
+# with the exact value. It serves to tell *why* a cell differs.
+
+
+# %% tags=["hide-input"]
+CUT_AFTER = {0.1: 17, 0.2: 17, 0.3: 17, 0.4: 21, 0.5: 24}
+LEVELS_1970 = {0.3: -0.524002, 0.4: -0.252933, 0.5: 0.0, 0.6: 0.252933, 0.7: 0.524002}
+DENSITIES_1970 = {0.3: 0.3477, 0.4: 0.3864, 0.5: 0.398942, 0.6: 0.3864, 0.7: 0.3477}
+
+
+def one_side_1970(n, rho, p, x, f):
+    """P(n values on the side that has probability p): all terms to rho^2, and some of rho^3 and rho^4."""
+    u = f / p
+    pair, double, chain, apart = u**2, (x * u) ** 2 / 2, x * u**3, u**4 / 2
+    n1, n2, n3, n4 = (np.maximum(n - m, 0) for m in (1, 2, 3, 4))
+    second = n2 * (pair + chain) + n1 * double + n2 * n3 * apart
+    third, fourth = n2 * chain + n3 * n4 * apart, n2 * double + n3 * chain
+    return p**n * (1 + rho * n1 * pair + rho**2 * second + rho**3 * third + rho**4 * fourth)
+
+
+def joint_1970(rho, q, mended=False):
+    """P(k-, j+) by the inferred rule, a row for each k from 0 and a column for each j from 1."""
+    x, f, last = LEVELS_1970[q], DENSITIES_1970[q], CUT_AFTER[rho]
+    k, j = np.ogrid[: last + 1, 1 : last + 1]
+    a, b = -f / q, f / (1 - q)
+    neighbours = (k - 1) * a**2 + a * b + (j - 1) * b**2
+    lag_two = (k - 2) * a**2 + 2 * a * b + (j - 2) * b**2
+    squares = (k - 1) * a**4 + (a * b) ** 2 + (j - 1) * b**4
+    touching = (k - 2) * a**4 + a**3 * b + a * b**3 + (j - 2) * b**4
+    second = lag_two + x**2 * neighbours / 2 + (neighbours**2 - squares) / 2 - touching
+    if mended:
+        second = second + x * ((k - 2) * a**3 + a**2 * b + a * b**2 + (j - 2) * b**3)
+    table = q**k * (1 - q) ** j * (1 + rho * neighbours + rho**2 * second)
+    wet = one_side_1970(np.arange(1, last + 2), rho, 1 - q, x, f)
+    dry = one_side_1970(np.arange(2, last + 2), rho, q, -x if mended else x, f)
+    table[0], table[1], table[2:, 0] = wet[:-1], -np.diff(wet), -np.diff(dry)
+    return table
+
+
+def appendix_1970(rho, mended=False):
+    tables = [joint_1970(rho, q, mended) for q in LEVELS]
+    return np.vstack([block(table, table.sum(axis=0)) for table in tables])
+
+
+def moments_1970(rho, q):
+    pmf = -np.diff(joint_1970(rho, q).sum(axis=0))
+    j = np.arange(1, len(pmf) + 1)
+    return pmf @ j, variance(j, pmf)
+
+
+# %% tags=["hide-input"]
+program, causes = {rho: appendix_1970(rho) for rho in appendix}, {}
+for rho in appendix:
+    mended = appendix_1970(rho, mended=True)
+    by_slip = np.abs(program[rho] - mended) > np.abs(mended - exact[rho])
+    one_wet_year = np.outer(np.tile(YEARS, 5) == 1, np.arange(13) <= 11)
+    tests = {
+        "exact": np.abs(as_printed[rho] - exact[rho]) <= 1.000000001e-6,
+        "damaged-digits": np.abs(as_printed[rho] - program[rho]) > 1e-6,
+        "wrong-sign": by_slip & one_wet_year,
+        "missing-term": by_slip,
+    }
+    causes[rho] = np.select(list(tests.values()), list(tests), "truncation")
+
+tally = pd.DataFrame({rho: pd.Series(cells.ravel()).value_counts() for rho, cells in causes.items()})
+tally = tally.reindex(["exact", "truncation", "missing-term", "wrong-sign", "damaged-digits"])
+tally = tally.fillna(0).astype(int).rename(columns="rho {}".format)
+show_table(
+    tally.assign(all=tally.sum(axis=1)),
+    caption="Cells of the appendix that are exact, and the others by the main cause of their error.",
+)
+
+misfit = np.abs(np.array(list(as_printed.values())) - list(program.values()))
+paper.finding(
+    "program-recovered",
+    kind="beyond",
+    consequence=1,
+    title="The 1970 program can be recovered from its output.",
+    text=f"One short rule, inferred from the printed digits, gives **{(misfit <= 1e-6).sum():,} of the "
+    f"{misfit.size:,}** appendix values to the sixth decimal. That lets us tell the stated truncation from "
+    "two slips in the program, and both from damaged digits.",
+)
+
+# %% [markdown]
+# Items 2 and 3 are slips, not truncation. Both vanish at the median, where $x_0 = 0$, which may be why they
+# went unnoticed. The first shows without any computing: turn a Gaussian series upside down and run it
+# backwards, and $P(k^-, j^+)$ at $q$ must become $P(j^-, k^+)$ at $1 - q$.
+
+# %% tags=["hide-input"]
+paper.finding(
+    "wrong-sign",
+    kind="error",
+    consequence=2,
+    title="A sign slip breaks the appendix's own symmetry.",
+    text=f"At ρ = 0.5, P(2⁻, 1⁺) at q = 0.3 is printed as {as_printed[0.5][0, 2]:.6f}, and its mirror image "
+    f"P(1⁻, 2⁺) at q = 0.7 as {as_printed[0.5][41, 1]:.6f}. Both are **{exact[0.5][0, 2]:.6f}**. The printed "
+    "P(k⁻, 1⁺) come out if the level keeps its sign when wet and dry are exchanged. This is the main error "
+    f"in {tally.loc['wrong-sign'].sum()} cells. It all but cancels in the sum over k, so the run-length "
+    "columns hardly feel it.",
+)
+shift = np.abs(program[0.5] - appendix_1970(0.5, mended=True))[:, 11].max()
+paper.finding(
+    "missing-term",
+    kind="error",
+    consequence=2,
+    title="One second-order term is missing from most joint probabilities.",
+    text="The paper says that it keeps all terms up to ρ². Where k and j both exceed 1, the printed "
+    "P(k⁻, j⁺) come out only without the term that links three successive years, which is zero at the "
+    f"median. This outweighs the truncation in {tally.loc['missing-term'].sum()} cells, and moves P(N⁺ ≥ j) "
+    f"by up to {shift:.4f} at ρ = 0.5.",
+)
+
+# %% [markdown]
+# What the rule does not give is scattered, a cell here and a cell there. Compare the digits.
+
+# %% tags=["hide-input"]
+damaged = pd.DataFrame(
+    [
+        (rho, *table.index[i], table.columns[c], table.iat[i, c], f"{program[rho][i, c]:.6f}"[1:])
+        for rho, table in appendix.items()
+        for i, c in np.argwhere(np.abs(as_printed[rho] - program[rho]) > 1e-6)
+    ],
+    columns=["rho", "q", "j", "column", "printed", "by the rule"],
+)
+show_table(damaged)
+
+wrong_digits = [sum(map(str.__ne__, *pair)) for pair in damaged[["printed", "by the rule"]].to_numpy()]
+means_1970, variances_1970 = np.transpose(
+    [[moments_1970(rho, q) for rho in appendix] for q in LEVELS], (2, 0, 1)
+)
+old_means, old_variances = (paper.printed(name).to_numpy(float)[:, 1:] for name in ("table-4.2", "table-4.3"))
+strays = (paper.printed("table-a4", index=2)["stray"] != "").sum()
+paper.finding(
+    "damaged-digits",
+    kind="scan",
+    consequence=1,
+    title="Some digits of the appendix look misread.",
+    text=f"{len(damaged)} scattered values disagree with the rule that gives all the others, "
+    f"{wrong_digits.count(1)} of them in a single digit, such as 0 for 9 or 4 for 6. At ρ = 0.4, {strays} "
+    "rows of the scan have a value under no heading, which we keep but cannot check, and the margin has the "
+    f"variance, 2.50, in place of the mean at q = 0.6. Table 4.2 has {old_means[3, 4]:.2f} at q = 0.6 and "
+    f"ρ = 0.5, where the rule gives {means_1970[3, 4]:.2f}. We have only the scan to go by.",
+)
+agreeing = (np.abs([means_1970 - old_means, variances_1970 - old_variances]) <= 0.01).sum()
+paper.finding(
+    "low-moments",
+    kind="approximation",
+    consequence=2,
+    title="The means and variances of Tables 4.2 and 4.3 are too low.",
+    text=f"At the median with ρ = 0.5 the mean run is printed as {old_means[2, 4]:.2f} years and is "
+    f"**{first_run[0.5, 0.5].mean():.2f}**; its variance is printed as {old_variances[2, 4]:.2f} and is "
+    f"**{first_run[0.5, 0.5].var():.2f}**. The truncated series is one cause. The other is that runs longer "
+    f"than 16 to 23 years were left out, which is why the variance at q = 0.3 is {old_variances[0, 0]:.2f} "
+    f"for both ρ = 0 and ρ = 0.1, where it should rise to {first_run[0.1, 0.3].var():.2f}. With both cuts, "
+    f"{agreeing} of the {2 * old_means.size} printed values for ρ > 0 come out.",
+)
+
+# %% [markdown]
+# ## The paper's own check
+#
+# The authors tested their series against 30,000 simulated runs. We do the same.
+
+
+# %%
+def simulated_pmf(rho, q):
+    rng = np.random.default_rng([seed, RHOS.index(rho), LEVELS.index(q)])
+    years_per_run = sum(hp.AR1(rho).run_length(q, side).mean() for side in ("above", "below"))
+    flows = hp.gaussian_ar1(rho, int(1.05 * simulated_runs * years_per_run) + 1000, rng)
+    lengths = hp.runs(flows, level=stats.norm.ppf(q), ends="drop").above.length[:simulated_runs]
+    return np.mean(lengths == YEARS[:, None], axis=1)
+
+
+simulated = {case: simulated_pmf(*case) for case in first_run}
+
+# %% tags=["hide-input"]
+fig, axes = panels(2, 3, sharex=True, sharey=True, height=5.2)
+for ax, q in zip(axes, LEVELS, strict=False):
+    for i, rho in enumerate(RHOS):
+        series = -np.diff(joint_1970(rho, q).sum(axis=0))[:10] if rho else q * (1 - q) ** (YEARS - 1)
+        ax.plot(YEARS, hp.AR1(rho).run_length(q).pmf(YEARS) - series, f"C{i}", lw=1, label=f"ρ = {rho}")
+        ax.plot(YEARS, simulated[rho, q] - series, f"C{i}o", ms=2.5)
+    ax.set(title=f"$q$ = {q}", xticks=YEARS[1::2])
+    ax.tick_params(labelbottom=True)
+axes[-1].axis("off")
+axes[-1].legend(*axes[0].get_legend_handles_labels(), loc="center")
+fig.supxlabel("Run length $j$ (years)")
+fig.supylabel("$P(N^+ = j)$, less the 1970 series")
+paper.figure(
+    "fig-4.4",
+    fig,
+    f"{simulated_runs:,} simulated runs (dots) and the exact law of a typical run (lines), each less the "
+    "truncated series. The dots follow the lines, so the gaps are not sampling error.",
+    data="theory",
+)
+
+# %% [markdown]
+# There is a large gap even at one year, where the series is at its best. Truncation is only part of the
+# story: the simulation and the series **measure different things**. Someone who arrives in an arbitrary year
+# may land in the middle of a wet spell, far above the level. A typical run begins just after a crossing,
+# usually still near the level, and so is likelier to end at once. Its law is
+#
+# $$P(N^+ \ge j) = \frac{P(1^-, j^+)}{P(1^-, 1^+)}.$$
+
+
+# %% tags=["hide-input"]
+def worst_z(law):
+    """The largest gap between simulation and `law`, in standard errors, over lengths seen often enough."""
+    expected = np.array([law(*case).pmf(YEARS) for case in simulated])
+    z = (np.array(list(simulated.values())) - expected) / np.sqrt(expected * (1 - expected) / simulated_runs)
+    return np.abs(z[expected * simulated_runs > 10]).max()
+
+
+typical, first = hp.AR1(0.5).run_length(0.5), first_run[0.5, 0.5]
+paper.finding(
+    "first-run",
+    kind="error",
+    consequence=2,
+    title="The tables are for the first run, and later runs do not share its law.",
+    text="Chapter III concludes that all runs have the distribution of Eq. 3.1. At the median with ρ = 0.5, "
+    f"the first wet run has mean {first.mean():.3f} years and ends after one year with probability "
+    f"{first.pmf(1):.3f}. For a typical run these are **{typical.mean():.3f}** and **{typical.pmf(1):.3f}**. "
+    "The simulation of Figure 4.4 counts typical runs: ours is within "
+    f"{worst_z(lambda rho, q: hp.AR1(rho).run_length(q)):.1f} standard errors of their law in all "
+    f"{len(simulated)} cases, and up to {worst_z(lambda *case: first_run[case]):.0f} from the first run's. "
+    "For long droughts this error offsets a small part of the truncation.",
+)
+
+# %% tags=["hide-input"]
+for q in LEVELS:
+    paper.check(f"level x0 at q {q}", stats.norm.ppf(q), data="theory")
+listed_q = stats.norm.cdf(LEVELS_1970[0.3])
+paper.finding(
+    "rough-levels",
+    kind="approximation",
+    consequence=1,
+    title="The simulation's levels are slightly off.",
+    text=f"Section 4.7 gives {LEVELS_1970[0.3]} for the 30% point of the normal distribution, which is "
+    f"{stats.norm.ppf(0.3):.6f}. That makes q {listed_q:.4f}, and is harmless. As described, the simulated "
+    "series also has shocks of unit variance and is never standardised, which at ρ = 0.5 would make q "
+    f"{stats.norm.cdf(LEVELS_1970[0.3] * np.sqrt(1 - 0.5**2)):.3f}. The text does not tell whether the "
+    "program did so. Ours has unit variance.",
+)
+
+# %% [markdown]
+# ## From runs to a test
+#
+# Chapter V turns the theory round: if we know how long independent runs are, a record whose runs are longer
+# is not independent. The model is two older tests, each a statistic between 95% limits.
+
+
+# %% tags=["hide-input"]
+def draw_limits(ax, x, limits, color="C0", label="95% limits"):
+    ax.fill_between(x, limits.lower, limits.upper, color=color, alpha=0.15, lw=0)
+    ax.plot(x, limits.upper, color=color, lw=1.2, label=label)
+    ax.plot(x, limits.lower, color=color, lw=1.2)
+
+
+lags = np.arange(1, 16)
+limits = independent.correlogram_limits(30, lags)
+fig, ax = panels(height=3)
+draw_limits(ax, lags, limits)
+ax.plot(lags, limits.expected, "ko--", lw=1, label="expected")
+ax.set(xlabel="Lag $k$ (years)", ylabel="Serial correlation $r_k$", xticks=lags)
+fig.legend(loc="outside upper center", ncols=2)
+paper.figure(
+    "fig-5.1", fig, "The correlogram of 30 independent years. Chance alone reaches 0.3.", data="theory"
+)
+
+# %% tags=["hide-input"]
+freedom = 2 * 30 / 4 - 1 / 2  # Section 5.1, for 30 years and 4 serial correlations
+frequency = [0, 0.5]
+fig, ax = panels(height=3)
+for nu, color, source in [(7, "C1", "as printed"), (freedom, "C0", "by the paper's formula")]:
+    draw_limits(ax, frequency, independent.spectrum_limits([nu, nu]), color, f"ν = {nu}, {source}")
+ax.plot(frequency, [2, 2], "k--", lw=1, label="expected")
+ax.set(xlabel="Frequency (cycles a year)", ylabel="Spectral density / variance", xlim=frequency, ylim=(0, 5))
+fig.legend(loc="outside upper center", ncols=3)
+paper.figure(
+    "fig-5.2", fig, "The spectrum of 30 independent years, with two sets of 95% limits.", data="theory"
+)
+
+seven, wider = independent.spectrum_limits(7), independent.spectrum_limits(freedom)
+paper.check("degrees of freedom", freedom, data="theory")
+for tail, name, limit in [(0.025, "lower", seven.lower), (0.975, "upper", seven.upper)]:
+    paper.check(f"chi-square {tail} with 7 degrees", stats.chi2.ppf(tail, 7), data="theory")
+    paper.check(f"{name} spectrum limit with 7 degrees", limit, data="theory")
+paper.finding(
+    "spectrum-freedom",
+    kind="error",
+    consequence=1,
+    title="The spectrum's limits use 7 degrees of freedom where the formula gives 14.5.",
+    text=f"With N = 30 and m = 4, 2N/m − 1/2 is {freedom}; N/m − 1/2 would be 7. The limits should be "
+    f"{wider.lower:.2f} and {wider.upper:.2f} times the variance, not {seven.lower:.2f} and "
+    f"{seven.upper:.2f}. Nothing else in the paper depends on them.",
+)
+paper.finding(
+    "rounded-chi-square",
+    kind="approximation",
+    consequence=1,
+    title="The upper limit of the spectrum inherits a rounded chi-square.",
+    text=f"2 × 16.0 / 7 gives the printed 4.571. The unrounded quantile gives {seven.upper:.3f}.",
+)
+
+# %% [markdown]
+# The mean $\bar N$ of $k$ independent total runs is nearly normal, so its limits are
+#
+# $$\frac{1}{pq}\left(1 \pm 1.96\sqrt{\frac{p^3 + q^3}{k}}\right),$$
+#
+# which at the median is $4 \pm 3.92/\sqrt{k}$.
+
+# %% tags=["hide-input"]
+k = np.arange(5, 61)
+fig, ax = panels(height=3.2)
+draw_limits(ax, k, independent.total_run_limits(0.5, k))
+ax.axhline(4, color="black", ls="--", lw=1)
+for height, words in [(5.4, "Rejected: runs too long"), (4.2, "Accepted"), (2.6, "Rejected: runs too short")]:
+    ax.text(35, height, words, ha="center", va="center")
+ax.set(xlabel="Number of total runs $k$", ylabel="Mean total run (years)", xlim=(5, 60))
+paper.figure(
+    "fig-5.4", fig, "The two-sided 95% test at the median. A century has about 25 total runs.", data="theory"
+)
+
+# %% tags=["hide-input"]
+q = np.linspace(0.2, 0.8, 61)
+limits = independent.total_run_limits(q, 25)
+one_sided = independent.total_run_limits(q, 25, confidence=0.9)
+fig, ax = panels(height=3.4)
+draw_limits(ax, q, limits, label="two-sided 95% limits")
+ax.plot(q, one_sided.upper, color=GREY, ls=":", label="one-sided 95% limits")
+ax.plot(q, one_sided.lower, color=GREY, ls=":")
+ax.plot(q, limits.expected, "k--", lw=1, label="expected")
+ax.set(xlabel="Level $q$", ylabel="Mean total run (years)")
+ax.legend(loc="upper center")
+paper.figure("fig-5.5", fig, "The tolerance region at any level, for $k = 25$ total runs.", data="theory")
+
+# %% [markdown]
+# ## Beyond the paper: is it really distribution-free?
+#
+# Section 4.5 shows that a lognormal flow has the same runs as its logarithm, and the same goes for any
+# increasing transform. The conclusions claim more: that runs of a *linearly* dependent series do not depend
+# on its distribution. Try an AR(1) whose shocks are skewed, as a river's are. It rises in jumps and sinks
+# slowly, and no transform makes it Gaussian.
+
+# %%
+shocks = np.random.default_rng([seed, 99]).exponential(size=1_000_000)
+gaussian = hp.gaussian_ar1(0.5, len(shocks), np.random.default_rng([seed, 98]))
+rivers = {
+    "Gaussian": gaussian,
+    "lognormal": np.exp(gaussian),
+    "skewed shocks": signal.lfilter([1], [1, -0.5], shocks),
+}
+dry = {name: hp.runs(flows, q=0.3).below for name, flows in rivers.items()}
+skew = pd.DataFrame(
+    {name: [spells.length.mean(), *100 * spells.share_at_least([2, 5])] for name, spells in dry.items()},
+    index=["mean drought (years)", "% lasting 2 years", "% lasting 5 years"],
+)
+show_table(skew, digits=3, caption="Droughts below the 30% level in a million years with ρ = 0.5.")
+
+# %% tags=["hide-input"]
+paper.finding(
+    "not-distribution-free",
+    kind="error",
+    consequence=2,
+    title="Runs are distribution-free only for transforms of a Gaussian series.",
+    text="Conclusion 6 says that the runs of a linear model do not depend on its distribution. With ρ = 0.5, "
+    f"{skew.iloc[2, 0]:.1f}% of simulated droughts below the 30% level last five years when the shocks are "
+    f"normal, and **{skew.iloc[2, 2]:.1f}%** when they are exponential. A lognormal series does have the "
+    "Gaussian runs, as Section 4.5 shows, provided that ρ is the correlation of its logarithms.",
+)
+
+# %% [markdown]
+# ## Scorecard
+
+# %% tags=["hide-input"]
+at_median = independent_moments(0.5)
+for quantity, value in {
+    "mean run at the median": at_median[0],
+    "variance of a run at the median": at_median[1],
+    "mean total run at the median": at_median[4],
+    "variance of a total run at the median": at_median[5],
+    "normal deviate for 95%": stats.norm.ppf(0.975),
+    "half-width at the median times root k": independent.total_run_limits(0.5, 1).upper - at_median[4],
+}.items():
+    paper.check(quantity, value, data="theory")
+paper.scorecard()
+
+# %% [markdown]
+# ## What a referee would say
+#
+# **The question and the method are right.** A drought's length can be calculated from $q$ and $\rho$, the
+# series converges to the right answer, and the authors both warned of its truncation and tested it.
+#
+# **Use the exact tables.** The printed ones are good for short runs and weak persistence. They fail for long
+# droughts in persistent rivers, which is what they were made for, and on the unsafe side. A check on
+# *differences* of probabilities, like Figure 4.4, cannot show a small probability that is wrong by half.
+#
+# **Say which run is meant.** "The drought we are in, or else the next" and "a drought" have different laws.
+# [Volpi et al.](volpi2015.ipynb) meet the same distinction in the return period.
+#
+# ## Exercises
+#
+# **1.** Sheppard's formula says that two successive years straddle the median with probability
+# $\arccos(\rho)/\pi$. Deduce the mean length of a typical run, and check it.
+
+# %% tags=["solution"]
+say(
+    "Every crossing ends one run, so the mean run is $\\pi/\\arccos\\rho$. At ρ = 0.8 that is "
+    f"{np.pi / np.arccos(0.8):.4f} years, and the model gives {hp.AR1(0.8).run_length(0.5).mean():.4f}."
+)
+
+# %% [markdown]
+# **2.** Up to what power of $\rho$ would the 1970 program have had to go, to get $P(10^+)$ within 1% at
+# $q = 0.7$ and $\rho = 0.5$?
+
+# %% tags=["solution"]
+ratio = tetrachoric_sums(rho=0.5, q=0.7, k=0, j=10, order=40) / hp.AR1(0.5).survival(0.7, 10)
+needed = np.flatnonzero(np.abs(ratio - 1) > 0.01).max() + 1
+
+say(f"Up to the power **{needed}**. The terms up to ρ² hold only {ratio[2]:.0%} of the answer.")
+
+# %% [markdown]
+# **3.** Section 2.4 mentions a short cut: remember only whether last year was wet or dry. How well does that
+# two-state chain do for the mean drought, and for a drought of ten years?
+
+# %% tags=["solution"]
+chain, full = (model.run_length(0.3, "below") for model in (hp.TwoStateMarkov(0.5), hp.AR1(0.5)))
+
+say(
+    f"Below the 30% level at ρ = 0.5 the means agree ({chain.mean():.3f} and {full.mean():.3f} years), since "
+    f"they depend on pairs of years alone. But the chain gives ten years a chance of {chain.sf(9):.2%}, "
+    f"against **{full.sf(9):.2%}**. It forgets that a long drought is usually a deep one."
+)
