@@ -29,10 +29,8 @@ def words_and_numbers(path):
 
 @pytest.mark.parametrize("name", notebook_names())
 def test_each_pair_is_in_sync(name):
-    def inputs(notebook):
-        return [(cell.cell_type, cell.source, cell.metadata.get("tags")) for cell in notebook.cells]
-
-    assert inputs(committed(name)) == inputs(jupytext.read(ROOT / "notebooks" / f"{name}.py")), "run make"
+    script = (ROOT / "notebooks" / f"{name}.py").read_text(encoding="utf-8")
+    assert jupytext.writes(committed(name), "py:percent") == script, "run make"
 
 
 @pytest.mark.parametrize("name", notebook_names())

@@ -108,9 +108,9 @@ def _tidy(notebook: NotebookNode) -> NotebookNode:
     for number, cell in enumerate(notebook.cells):
         tags = cell.metadata.get("tags", [])
         cell.id = f"cell-{number}"
-        cell.metadata.clear()
-        if tags:
-            cell.metadata["tags"] = tags
+        # What jupytext recorded stays: JupyterLab opens a pair only if it can rewrite the script exactly.
+        for key in ("papermill", "execution", *([] if tags else ["tags"])):
+            cell.metadata.pop(key, None)
         for tag, folding in _FOLDED.items():
             if tag in tags:
                 cell.metadata["jupyter"] = folding
