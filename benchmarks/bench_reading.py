@@ -1,6 +1,7 @@
 """Reading: a clean file against pandas, and time and memory at ten times a 100-year record."""
 
 import tempfile
+import tracemalloc
 from functools import partial
 from pathlib import Path
 
@@ -33,8 +34,18 @@ def seven_q_ten(path: Path) -> float:
     return hp.low_flow_quantile(hp.annual_minima(hp.read_record(path), days=7), p=0.1)
 
 
+def traced_megabytes(path: Path) -> float:
+    """Exact for arrays too small to move the process's size, but slow with many Python objects."""
+    tracemalloc.start()
+    hp.read_record(path)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 2**20
+
+
 def resident_megabytes(path: Path) -> float:
-    return peak_megabytes(f"import hydropersist; hydropersist.read_record({str(path)!r})")
+    imports = "import hydropersist"
+    return peak_megabytes(f"{imports}; hydropersist.read_record({str(path)!r})") - peak_megabytes(imports)
 
 
 def refuse(path: Path) -> None:
@@ -54,17 +65,15 @@ def main(folder: Path) -> None:
     ratio = (theirs + RIVAL_ANALYSIS_SECONDS) / ours
     report("file to 7Q10: times faster than read_csv plus an assumed 25 ms analysis", ratio, at_least=3)
 
-    baseline = resident_megabytes(write(folder, 1, "clean"))
-    for style, repeats in (("clean", 10), ("untidy", 2)):
+    for style, repeats, megabytes in (("clean", 10, traced_megabytes), ("untidy", 2, resident_megabytes)):
         paths = [write(folder, years, style) for years in (100, 1000)]
         short, long = (best_seconds(partial(hp.read_record, path), repeats) for path in paths)
-        small, large = (resident_megabytes(path) - baseline for path in paths)
+        small, large = map(megabytes, paths)
         report(f"{style} file, 100 years, ms", 1e3 * short)
         # Linear is 10 and quadratic 100; the room above 10 is for arrays that outgrow the cache.
         report(f"{style} file, time at 1,000 years over time at 100", long / short, at_most=20)
-        report(f"{style} file, 1,000 years, memory above a 1-year file, MB", large)
-        # A clean century fits in memory that the imports have freed: count it as 5 MB at least.
-        report(f"{style} file, memory at 1,000 years over memory at 100", large / max(small, 5), at_most=15)
+        report(f"{style} file, 1,000 years, peak memory, MB", large)
+        report(f"{style} file, memory at 1,000 years over memory at 100", large / small, at_most=15)
 
     with (folder / "huge.csv").open("wb") as file:
         file.truncate(MAX_BYTES + 1)
