@@ -65,7 +65,7 @@ def _interarrival(rho: float, p: float) -> StepDistribution:
 
 @cache
 def _gauss_legendre(count: int) -> tuple[Floats, Floats]:
-    return special.roots_legendre(count)  # type: ignore[no-any-return]
+    return special.roots_legendre(count)
 
 
 class _SafeSide:

@@ -68,7 +68,7 @@ class StepDistribution:
         """The inverse of `interpolated_cdf`."""
         level = np.asarray(probability, dtype=float)
         if not ((level >= 0) & (level <= 1)).all():
-            raise ValueError(f"a quantile needs a probability from 0 to 1, but got {probability}")
+            raise ValueError(f"a quantile needs a probability from 0 to 1, but got {level}")
         with np.errstate(divide="ignore", invalid="ignore"):
             target = np.log1p(-level)
             whole = np.maximum(np.searchsorted(-self._log_head, -target) - 1, 0)
