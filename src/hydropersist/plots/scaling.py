@@ -39,6 +39,7 @@ def plot_family(ax: Axes, family: BoxCounts, units: str = "", *, reference: Floa
         ax.set_ylim(0.01, 1.2)
     scale_axis(ax)
     log_axis(ax, "Share of boxes with a flood, P")
+    ax.yaxis.set_minor_locator(ticker.NullLocator())
     if few:
         ax.legend(title=title, loc="lower right", title_fontsize="small")
     else:

@@ -38,7 +38,8 @@ def flood_record(source: Source) -> FloodRecord:
     if source.data == "stand-in" or len(maxima) < MIN_YEARS:
         entry, record = replace(entry, year_start=WATER_YEAR), bundled(entry.stand_in)
         source = Source(record, "stand-in", entry)
-        maxima = annual_maxima(record).tail(entry.last - entry.first + 1)
+        maxima = annual_maxima(record)
+        maxima = maxima[maxima.index >= maxima.index[-1] - (entry.last - entry.first)]
     record = between_years(record, maxima.index[0], maxima.index[-1], entry.year_start)
     if record.units in FLOW_UNITS:
         record = record.to_units("m3/s")
