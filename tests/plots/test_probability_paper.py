@@ -21,3 +21,10 @@ def test_a_lognormal_is_straight_and_the_labels_do_not_touch(columns):
     boxes = [label.get_window_extent() for label in ax.get_xticklabels()]
     assert len(boxes) >= 3
     assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+
+
+def test_the_axis_can_run_from_right_to_left():
+    _, ax = panels()
+    probability_axis(ax)
+    ax.set_xlim(0.9995, 0.0005)
+    assert ax.get_xlim() == (0.9995, 0.0005)

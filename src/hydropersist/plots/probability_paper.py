@@ -36,7 +36,8 @@ class _ProbabilityLocator(ticker.Locator):
     """The usual ticks of probability paper, thinned from the middle outward until their labels fit."""
 
     def nonsingular(self, v0: float, v1: float) -> tuple[float, float]:
-        return (v0, v1) if 0 < v0 < v1 < 1 else (max(v0, 1e-3), min(max(v1, 0.5), 1 - 1e-3))
+        low, high = sorted((v0, v1))
+        return (low, high) if 0 < low < high < 1 else (1e-3, 1 - 1e-3)
 
     def __call__(self) -> list[float]:
         axis: Any = self.axis
