@@ -222,7 +222,7 @@ if fitted:
         probability_axis(ax, f"Chance of a {'lower' if low else 'higher'} value in a year")
         flow_axis(ax, np.append(observed, curve.table))
         ax.set_title(series.label.capitalize())
-        ax.legend(loc="upper left" if low else "upper right")
+        ax.legend(loc="best" if low else "upper right")
     show("frequency", fig, "Frequency curves. Points that stray from a curve at its left end are a warning.")
 for part, name, curve, series, _ in events:
     if curve:

@@ -128,8 +128,11 @@ def test_a_constant_record_is_given_no_interval_and_no_memory(delaware, level):
 
 
 def test_a_curve_that_misses_the_observations_is_called_poor():
-    flows = np.where(np.arange(200) % 50 == 0, 1e-3, np.random.default_rng(1).uniform(9, 11, 200))
-    assert "suits this record poorly" in answers(hp.analyze(pd.Series(flows, index=range(1801, 2001))))
+    # One year near zero bends the Thames's curve: over 70% of years lie below its median.
+    thames = hp.analyze("ea-thames-kingston")
+    assert (thames.series["minima"].values.dropna() < thames.low_flow.table.loc[2, "flow"]).mean() > 0.7
+    assert thames.low_flow.poor_fit and not thames.flood.poor_fit
+    assert "suits this record poorly" in answers(thames)
     assert "poorly" not in answers(hp.analyze("nile-aswan"))
 
 

@@ -61,7 +61,7 @@ def test_summary_tables_notebook_and_batch_give_the_same_numbers(report):
     assert saved.tolist() == pytest.approx([summary[f"low_flow{end}"] for end in ("", "_lower", "_upper")])
     prose = prose_of(report)
     assert f"interval {amount(summary['low_flow_lower'])} to {amount(summary['low_flow_upper'])}" in prose
-    assert "14Q10" in prose and "Risk in 30 years" in prose and "<img" not in prose and "<b>" not in prose
+    assert "14Q10" in prose and "30-year life" in prose and "<img" not in prose and "<b>" not in prose
     assert {path.stem for path in (report / "figures").iterdir()} == set(FIGURES)
     assert {path.stem for path in (report / "tables").iterdir()} == set(TABLES)
 

@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from hydropersist.analysis.memory import Correlation, usable, varies, varying
 from hydropersist.analysis.options import LEVEL
@@ -16,6 +17,8 @@ from hydropersist.methods.runs.series import Runs, runs
 
 Extreme = Literal["low", "high"]
 _USUAL_PERIODS = {"low": (2, 5, 10, 20, 50), "high": (2, 10, 25, 50, 100)}
+# About 1% over the five periods of a table.
+_POOR_FIT = 0.002
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,10 @@ class Frequency:
     period: int
     n: int
     zero_years: int
+    years_beyond: int
+    """How many years passed the design flow."""
+    poor_fit: bool
+    """Whether, at some return period, far more or fewer years passed the flow than should have."""
 
     @property
     def design(self) -> pd.Series:
@@ -86,7 +93,12 @@ def frequency(
     if len(wet) >= 3 and varies(wet):
         rho = float(np.clip(unbiased_lag_one(memory.r1, len(flows)), 0, 0.95)) if memory else 0.0
         table["lower"], table["upper"] = quantile_interval(values, p, rho=rho, level=LEVEL, rng=rng)
-    return Frequency(table[["flow", "lower", "upper"]], period, len(flows), len(flows) - len(wet))
+    n, levels = len(flows), table[["flow"]].to_numpy()
+    beyond = (flows < levels if extreme == "low" else flows > levels).sum(axis=1)
+    surprise = np.minimum(special.bdtr(beyond, n, 1 / periods), special.bdtrc(beyond - 1, n, 1 / periods))
+    poor = varies(flows) and bool((surprise[levels[:, 0] > 0] < _POOR_FIT).any())
+    seen = int(beyond[periods == period][0])
+    return Frequency(table[["flow", "lower", "upper"]], period, n, n - len(wet), seen, poor)
 
 
 def risk(annual: pd.Series, extreme: Extreme, curve: Frequency, memory: Correlation, life: int) -> Risk:

@@ -22,6 +22,7 @@ _OF_EVENT = {
     "_persistent": "{}_risk.ar1.flow",
     "_persistent_markov": "{}_risk.markov.flow",
     "_zero_years": "{}.zero_years",
+    "_poor_fit": "{}.poor_fit",
     "_probability": "{}_risk.p",
     "_occurrence_interval": "{}_risk.ar1.occurrence_interval",
     "_risk_independent": "{}_risk.independent.risk",

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from hydropersist.analysis.daily import DIMENSION_DAYS
-from hydropersist.analysis.design import Frequency, Risk
+from hydropersist.analysis.design import Risk
 from hydropersist.analysis.options import LEVEL
 from hydropersist.analysis.study import AnnualSeries, Study
 from hydropersist.records.years import split_years
@@ -27,22 +27,22 @@ _DURATION = {"record": "all days", "median": "median year", **_LIMITS, "dry": "d
 
 def tables(study: Study) -> dict[str, pd.DataFrame]:
     """Those of `TABLES` that the record supports. Flows are in the record's units."""
-    series, life = study.series.values(), study.options.design_life
+    series, options = study.series.values(), study.options
+    annual = pd.DataFrame({each.label: each.values for each in series})
     made = {
-        "annual-series": pd.DataFrame({each.label: each.values for each in series})
-        .sort_index()
-        .rename_axis("year"),
+        "annual-series": annual.sort_index().rename_axis("year"),
         "dropped-years": _dropped(study),
         "duration": None if study.duration is None else study.duration.rename(columns=_DURATION),
-        "low-flow": study.low_flow and _frequency(study.low_flow),
-        "flood": study.flood and _frequency(study.flood),
         "memory": pd.DataFrame({each.label: _memory(each) for each in series}).rename_axis("statistic"),
-        "low-flow-risk": study.low_flow_risk
-        and _risk(study.low_flow_risk, study.options.low_flow_period, life),
-        "flood-risk": study.flood_risk and _risk(study.flood_risk, study.options.flood_period, life),
-        "droughts": study.droughts and study.droughts.at_least.rename_axis("at least (years)"),
+        "droughts": study.droughts.at_least.rename_axis("at least (years)") if study.droughts else None,
         "scaling": _scaling(study),
     }
+    events = {"low-flow": (study.low_flow, study.low_flow_risk), "flood": (study.flood, study.flood_risk)}
+    for name, (curve, risk) in events.items():
+        if curve:
+            made[name] = curve.table.rename(columns=_LIMITS).rename_axis("return period (years)")
+        if curve and risk:
+            made[f"{name}-risk"] = _risk(risk, curve.period, options.design_life)
     filled = {name: table.dropna(axis=1, how="all") for name, table in made.items() if table is not None}
     return {name: table for name, table in filled.items() if not table.empty}
 
@@ -59,10 +59,6 @@ def _dropped(study: Study) -> pd.DataFrame | None:
         for name, start in starts.items()
     }
     return pd.DataFrame(missing).sort_index().rename_axis("year")
-
-
-def _frequency(curve: Frequency) -> pd.DataFrame:
-    return curve.table.rename(columns=_LIMITS).rename_axis("return period (years)")
 
 
 def _memory(series: AnnualSeries) -> pd.Series:

@@ -59,7 +59,8 @@ def batch(
                 for row in rows:
                     lines.append(csv_line(row))
                     if row["error"]:
-                        errors.append(f"Error: {row['source']}: {row['error']}")
+                        cause = row["error"].removeprefix(f"{Path(row['source']).name}: ")
+                        errors.append(f"Error: {row['source']}: {cause}")
                     show(len(lines) - 1, len(sources))
     except KeyboardInterrupt:
         if len(lines) > 1:

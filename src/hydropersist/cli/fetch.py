@@ -9,6 +9,7 @@ from rich.console import Console
 from rich.table import Table
 
 from hydropersist.cli.terminal import counting, printable
+from hydropersist.compendium.contents import paper_of
 from hydropersist.records.catalogue import data_folder, entries
 from hydropersist.records.downloads import canonical_id, fetch_gauge, has_source, hcdn
 from hydropersist.records.downloads.usgs import KEY_ADVICE
@@ -43,7 +44,7 @@ def fetch(
     folder = data_dir or data_folder()
     catalogue = list(dict.fromkeys(entry.gauge for entry in entries()))
     if show:
-        _print_list(list(dict.fromkeys([*catalogue, STATION_SET])), folder)
+        _print_list([*sorted(catalogue), STATION_SET], folder)
         return
     wanted = [_checked(text, catalogue, folder) for text in ids or filter(has_source, catalogue)]
     wanted = list(dict.fromkeys(wanted))
@@ -121,7 +122,7 @@ def _state(gauge: str, folder: Path) -> str:
 
 
 def _print_list(gauges: list[str], folder: Path) -> None:
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    table = Table(box=box.SIMPLE_HEAD, padding=0, show_edge=False)
     table.add_column("gauge", no_wrap=True)
     for heading in ("name", "needed by", "here"):
         table.add_column(heading, overflow="fold", min_width=10)
@@ -138,7 +139,10 @@ def _print_list(gauges: list[str], folder: Path) -> None:
             state = f"unfinished ({kept} stations)" if kept else state
             table.add_row(gauge, "704 HCDN-2009 gauges", "douglas2002: the national study", state)
             continue
-        needs = "\n".join(f"{use.notebook}: {' '.join(use.exhibits)}" for use in uses)
+        exhibits: dict[str, list[str]] = {}
+        for use in uses:
+            exhibits.setdefault(paper_of(use.notebook), []).extend(use.exhibits)
+        needs = "\n".join(f"{paper}: {' '.join(ids)}" for paper, ids in exhibits.items())
         table.add_row(
             gauge, uses[0].name, needs, state if state != "no" or has_source(gauge) else "no source"
         )

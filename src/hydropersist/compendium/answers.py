@@ -3,7 +3,6 @@
 import calendar
 
 import numpy as np
-from scipy import special
 
 from hydropersist.analysis.design import Frequency, Risk
 from hydropersist.analysis.memory import varies
@@ -13,8 +12,6 @@ from hydropersist.compendium.display import plain
 from hydropersist.plots.style import pretty_units
 
 _SHORT_RECORD = 30
-# A fit is called poor if the years beyond its design flow would be that many or few once in 100 records.
-_POOR_FIT = 0.01
 
 
 def amount(value: float, units: str = "") -> str:
@@ -57,7 +54,7 @@ def answers(study: Study) -> str:
         f"The {high}": _flood(study),
         "Memory": _memory(study),
         "Trend": _trend(study),
-        f"Risk in {study.options.design_life} years": _risk(study),
+        f"Risk over a {study.options.design_life}-year life": _risk(study),
         f"The {low} with persistence": _adjusted(study),
         "Droughts": _droughts(study),
     }
@@ -88,6 +85,8 @@ def _duration(study: Study) -> str:
         f"The flow is at least **{amount(curve[0.95], units)}** on 95% of days, "
         f"and at least {amount(curve[0.5], units)} on half of them."
     )
+    if study.record.missing > study.record.valid / 4:
+        text += " Only measured days count, which misleads if the gaps favour one season."
     dry = (study.record.flow == 0).sum() / study.record.valid
     return text + (f" There is no flow on {chance(dry)} of days." if dry else "")
 
@@ -99,7 +98,7 @@ def _low_flow(study: Study) -> str:
     what = f"the lowest {study.options.days}-day mean flow" if daily else "the value"
     if curve.design["flow"] == 0 and curve.zero_years:
         return f"It is **zero**: {what} was zero in {curve.zero_years} of {curve.n} years."
-    return _quantile(study, curve, study.annual("minima"), f"{what} falls below", -1)
+    return _quantile(study, curve, study.annual("minima"), f"{what} falls below")
 
 
 def _flood(study: Study) -> str:
@@ -107,7 +106,7 @@ def _flood(study: Study) -> str:
     if curve is None:
         return not_computed(study, "flood")
     text = _quantile(
-        study, curve, study.annual("maxima"), f"{'the daily mean flow' if daily else 'the value'} exceeds", 1
+        study, curve, study.annual("maxima"), f"{'the daily mean flow' if daily else 'the value'} exceeds"
     )
     if not varies(study.annual("maxima").values.to_numpy()):
         return text
@@ -120,17 +119,16 @@ def _flood(study: Study) -> str:
     )
 
 
-def _quantile(study: Study, curve: Frequency, series: AnnualSeries, event: str, side: int) -> str:
+def _quantile(study: Study, curve: Frequency, series: AnnualSeries, event: str) -> str:
     (flow, lower, upper), units = curve.design, study.record.units
     if not varies(series.values.to_numpy()):
         return f"Every year has the same value, **{amount(flow, units)}**, so there is no frequency curve."
     text = f"In one year out of {curve.period}, on average, {event} **{amount(flow, units)}**"
     text += "." if np.isnan(lower) else f" ({LEVEL:.0%} interval {amount(lower)} to {amount(upper)})."
-    seen, p = int((side * series.values > side * flow).sum()), 1 / curve.period
-    text += f" That happened in {seen} of the {curve.n} years"
-    if min(special.bdtr(seen, curve.n, p), special.bdtrc(seen - 1, curve.n, p)) < _POOR_FIT:
-        return f"{text}, so **the fitted curve suits this record poorly**: look at it below."
-    return f"{text}."
+    text += f" That happened in {curve.years_beyond} of the {curve.n} years."
+    return text + (
+        " **The fitted curve suits this record poorly**: see its figure." if curve.poor_fit else ""
+    )
 
 
 def _memory(study: Study) -> str:
@@ -212,9 +210,8 @@ def _droughts(study: Study) -> str:
     if droughts is None:
         return not_computed(study, "droughts")
     five = droughts.at_least.T[5]
-    text = (
-        f"The chance that a run of below-median years lasts five or more is **{chance(five['persistent'])}**"
-    )
+    text = "The chance that a run of years at or below the median lasts five or more is "
+    text += f"**{chance(five['persistent'])}**"
     text += f" with persistence and {chance(five['independent'])} without." if droughts.rho else "."
     length = f"{droughts.longest} year{'s' * (droughts.longest > 1)}"
     return f"{text} The longest on record began in {droughts.longest_from} and lasted {length}."

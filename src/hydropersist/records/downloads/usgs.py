@@ -50,7 +50,7 @@ def download_flows(site: str) -> Download:
         groups = rows.groupby("time_series_id") if len(rows) else ()
         # A word such as Ice in place of a number is a gap.
         series = {
-            key: daily_flows(g["time"], pd.to_numeric(g["value"], errors="coerce")) for key, g in groups
+            str(key): daily_flows(g["time"], pd.to_numeric(g["value"], errors="coerce")) for key, g in groups
         }
     except DownloadError:
         raise
