@@ -58,7 +58,8 @@ LEVELS = np.array([0.3, 0.4, 0.5, 0.6, 0.7])  # q, the probability of a year at 
 #
 # Where the data folder lacks one of the paper's series, another real record stands in, and every figure says
 # so. We know of no open copy of the five precipitation series. Annual flood peaks, which are nearly
-# independent too, take their place.
+# independent too, take their place. A stand-in shows the method at work. If it happens to agree with the
+# paper, that confirms nothing.
 
 # %%
 rain = {
@@ -89,7 +90,7 @@ lengths[:12]
 
 # %% [markdown]
 # Pair the runs off from the start, and leave out the last pair, whose end we have not seen. The mean
-# $\bar N$ of $k$ independent total runs lies within $4 \pm 3.92/\sqrt{k}$ in 95% of records.
+# $\bar N$ of $k$ independent total runs lies within $4 \pm 3.92/\sqrt{k}$ in about 95% of records.
 
 # %%
 k = (len(lengths) - 1) // 2
@@ -142,6 +143,17 @@ paper.table(
 )
 paper.check_table("table-6.1", printed.loc[["sum"]], [listed.sum()], data="printed", exact=True)
 
+unlisted = []
+for station, source in rain.items():
+    span = source.entry.last - source.entry.first + 1
+    paper.check(f"years between the dates of {station}", span, data="printed", exact=True)
+    unlisted.append(span - listed.filter(like=station).sum().sum())
+say(
+    "The text says that unfinished first and last runs are included, yet every station's runs fall short of "
+    f"its record, by {min(unlisted)} to {max(unlisted)} years. We took our rule of leaving out the last pair "
+    "from these sums and from those of Table 6.3, not from the text."
+)
+
 # %% tags=["hide-input"]
 rows = []
 for station in rain:
@@ -165,19 +177,18 @@ paper.finding(
     kind="holds",
     consequence=3,
     title="Annual precipitation passes the run test.",
-    text=f"From the printed runs, {inside[95].sum()} of the 5 stations lie inside the 95% limits and "
-    f"{inside[80].sum()} inside the 80% limits, as the paper says. The exception is Natural Bridge, whose "
-    "record the authors knew to be inhomogeneous. It has a dry run of "
-    f"{listed['Natural Bridge N-'].max()} years.",
+    text=f"From the runs that the paper lists, {inside[95].sum()} of its 5 stations lie inside the 95% "
+    f"limits for independent years and {inside[80].sum()} inside the narrower 80% limits, as it says. The "
+    f"one outside those is {inside[80].idxmin()}, whose record the authors knew to be inhomogeneous.",
 )
 paper.finding(
     "table-6.2-slips",
     kind="error",
     consequence=1,
-    title="Table 6.2 miscounts Ord's runs and exchanges Ravenna's means.",
-    text=f"Table 6.1 lists {gauged.loc['Ord', 'k']} total runs for Ord, and the means use them all, but k "
-    f"and the limits are for {printed.loc['Ord', 'k']}. Ravenna's mean wet run is "
-    f"{gauged.loc['Ravenna', 'mean N+']:.3f}, which is printed as its dry one. No verdict changes.",
+    title="Tables 6.1 and 6.2 disagree about two rain gauges.",
+    text=f"Table 6.1 lists {gauged.loc['Ord', 'k']} total runs for Ord, and the means of Table 6.2 use them "
+    f"all, but its count and limits are for {printed.loc['Ord', 'k']}. Ravenna's wet and dry runs are "
+    "exchanged between the tables, though that may be two signs misread in a heading. No verdict changes.",
 )
 
 # %% [markdown]
@@ -188,8 +199,9 @@ paper.finding(
 #
 # $$\varepsilon_t = z_t - r_1 z_{t-1}$$
 #
-# should pass. We take $r_1$ as the correlation of the pairs of successive years, which is the estimator that
-# gives the values in the paper's Chapter VII.
+# should pass. The paper does not say how it estimates $r_1$. We take the correlation of the pairs of
+# successive years, chosen because it gives the values in Chapter VII. Agreement there suggests that we hold
+# the same records, and shows no more than that.
 
 
 # %%
@@ -229,7 +241,9 @@ flowing = pd.DataFrame(
 flowing["r1"] = [r1(rivers[name]) if series == "original" else np.nan for name, series in printed.index]
 paper.table(
     "table-6.3",
-    flowing.rename({name: source.name for name, source in rivers.items()}, level="river"),
+    flowing.rename({name: source.name for name, source in rivers.items()}, level="river").assign(
+        **{"p-value": [f"{p:.3f}".replace("0.000", "below 0.001") for p in flowing["p-value"].to_numpy()]}
+    ),
     "Mean runs at the median, in years, with limits from 1.96 and the p-value of shuffling.",
     data=list(rivers.values()),
 )
@@ -241,7 +255,7 @@ for name, source in rivers.items():
 
 # %% [markdown]
 # The paper's limits can be checked without its rivers, because they depend only on the printed $k$. Which
-# normal deviate do they imply? It should be 1.96.
+# normal deviate do they imply? For the two-sided test that Section 6.4 names, it should be 1.96.
 
 # %%
 reported = printed[["mean N", "k", "upper 95%"]].astype(float)
@@ -264,25 +278,30 @@ paper.check(
     exact=True,
 )
 st_louis = reported.loc["St Louis", "original"]
+entry = rivers["St Louis"].entry
+lag_one_limit = correlogram_limits(entry.last - entry.first + 1).upper
 paper.finding(
     "ninety-percent-limits",
     kind="error",
-    consequence=3,
-    title="Table 6.3 tests the rivers at 90%, and at 95% the Mississippi at St Louis is not rejected.",
-    text=f"The limits of the original series use {st_louis['implied deviate']:.2f} where the text and the "
-    f"whitened series use 1.96. The mean total run at St Louis, {st_louis['mean N']:.3f}, is above the "
-    f"printed limit of {st_louis['upper 95%']:.3f} but below the stated test's "
-    f"**{st_louis['upper, with 1.96']:.3f}**. So {outside} rivers are rejected, not 4. A one-sided 95% test "
-    "would be defensible and would reject it, and Section 6.7 itself calls the case marginal.",
+    consequence=2,
+    title="Table 6.3 uses one-sided limits where the text names a two-sided test.",
+    text=f"The limits for the five rivers imply a normal deviate of {st_louis['implied deviate']:.2f}, that "
+    "of the paper's one-sided 95% test. Section 6.4 and the whitened series use 1.96. It matters for the "
+    f"Mississippi at St Louis, whose mean total run of {st_louis['mean N']:.3f} years is above the printed "
+    f"limit of {st_louis['upper 95%']:.3f} but below the two-sided **{st_louis['upper, with 1.96']:.3f}**. "
+    f"So the stated test finds persistence in {outside} rivers, not 4. The verdict is probably right all the "
+    f"same: that river's lag-one correlation, {printed.loc[('St Louis', 'original'), 'r1']}, is above its "
+    f"own limit of {lag_one_limit:.2f}. Section 6.7 itself calls its dependence weak.",
 )
 paper.finding(
     "rivers-persist",
     kind="holds",
     consequence=3,
-    title="Three of the five rivers persist, and pass the test once they are whitened.",
-    text="With the printed means and correct 95% limits, "
-    f"{', '.join(rejected[rejected].index.get_level_values('river'))} are rejected as independent, the Rhine "
-    f"is not, and {4 - still_outside} of the 4 whitened series pass.",
+    title="At least three of the five rivers persist, and pass the test once they are whitened.",
+    text=f"From the printed mean runs and two-sided 95% limits, {outside} records are not independent "
+    f"({', '.join(rejected[rejected].index.get_level_values('river'))}). The Rhine passes, and the "
+    "Mississippi at St Louis is on the edge. With first-order autoregression removed, "
+    f"{4 - still_outside} of the 4 series tried pass.",
 )
 
 # %% [markdown]
@@ -305,20 +324,21 @@ def nudged(source, places):
 places = range(-2, 3)
 firmness = pd.DataFrame([[nudged(source, n) for n in places] for source in rivers.values()], columns=places)
 firmness.index = pd.Index([source.name for source in rivers.values()], name="places from the median")
-show_table(firmness, caption="Mean total run in years.")
+show_table(firmness, caption="Mean total run in years, at the median (0) and at the values next to it.")
 
 paper.finding(
     "level-and-ends",
     kind="data",
     consequence=1,
-    title="Table 6.3's runs depend on details of counting that the paper leaves open.",
-    text="On the copies of these rivers in Hipel & McLeod (1994), the Göta's total run is as printed, with "
-    "wet and dry exchanged. The St Lawrence's row comes out if years equal to the median count as wet, and "
-    "the St Louis row if the level is two values higher. The Rhine's total comes out if its last, unfinished "
-    "pair is counted. Whitened, St Louis has the printed total, split differently between wet and dry. "
-    "We keep one rule for all, and no verdict at 95% changes. In the records used "
-    f"here, moving the level by up to two values changes a mean total run by as much as "
-    f"{firmness.sub(firmness[0], axis=0).abs().max(axis=None):.2f} years.",
+    title="The mean runs of Table 6.3 come out only nearly, and turn on small details of counting.",
+    text="No one rule that we tried gives all the rows from the copies of four rivers in Hipel & McLeod "
+    "(1994), which may differ a little from the authors'. Each original series comes out with one change: "
+    "wet and dry exchanged for the Göta, ties counted as wet for the St Lawrence, a level two values higher "
+    "at St Louis, and the last, unfinished pair of runs kept for the Rhine. There, and for the whitened St "
+    "Louis, the total is as printed but splits differently between wet and dry. "
+    "We make none of these changes, and no two-sided verdict depends on "
+    "them. In the records of this run, moving the level by up to two values changes a mean total run by as "
+    f"much as {firmness.sub(firmness[0], axis=0).abs().max(axis=None):.2f} years.",
 )
 
 # %% [markdown]
@@ -353,10 +373,9 @@ paper.finding(
     "hand-rounding",
     kind="approximation",
     consequence=1,
-    title="Many printed limits are a few units out in the last digit.",
-    text=f"In Table 6.5 the largest gap is {largest_gap:.3f} years, "
-    "and those of Table 6.2 and the whitened half of Table 6.3 are smaller. This is the accuracy of a slide "
-    "rule or of rounded factors, and changes no verdict.",
+    title="Many printed limits of the run test are a few units out in the last digit.",
+    text=f"In Table 6.5 the largest gap from the formula is {largest_gap:.3f} years, and Tables 6.2 and 6.3 "
+    "have smaller ones of the same kind. Rounded factors or a slide rule would do this. No verdict changes.",
 )
 
 
@@ -400,10 +419,14 @@ paper.figure(
 
 # %% [markdown]
 # A series is accepted if its curve stays between the limits at all five levels. In the next five figures a
-# point outside is orange, and the numbers along the bottom are the counts of runs.
+# point outside is orange, and the numbers along the bottom are the counts of runs. The paper gives no numbers
+# for these figures, so the scorecard checks its verdicts: inside or outside.
 
 
 # %% tags=["hide-input"]
+stated = paper.printed("prose-observed", index=2).index
+
+
 def across_levels(exhibit, statistic, sources, caption, series=flows):
     test, _, across, xlabel, ylabel = statistic
     fig, axes = panels(2, 2, sharex=True, height=5) if len(sources) > 1 else panels(height=3)
@@ -414,7 +437,12 @@ def across_levels(exhibit, statistic, sources, caption, series=flows):
         ax.fill_between(x, lower, upper, color=GREY, alpha=0.2, lw=0, label="95% limits")
         ax.plot(x, expected, "k--", lw=1, label="independent years")
         ax.plot(x, mean, "C0o-", label="observed")
-        ax.plot(x, np.where((mean < lower) | (mean > upper), mean, np.nan), "C1o", ms=7)
+        strays = (mean < lower) | (mean > upper)
+        ax.plot(x, np.where(strays, mean, np.nan), "C1o", ms=7)
+        if (exhibit, quantity := f"verdict of {exhibit} on {source.entry.name}") in stated:
+            paper.check(quantity, "outside" if strays.any() else "inside", data=source)
+        if source.data == "stand-in":
+            ax.text(0.5, 0.97, "stand-in", transform=ax.transAxes, ha="center", va="top", size=8, color=GREY)
         for position, count in zip(x, np.nan_to_num(k), strict=True):
             ax.text(position, 0.02, f"{count:g}", transform=ax.get_xaxis_transform(), ha="center", size=8)
         ax.set(title=source.name + ", whitened" * (series is whitened), xticks=LEVELS)
@@ -427,7 +455,7 @@ def across_levels(exhibit, statistic, sources, caption, series=flows):
     for ax in np.ravel(axes)[-2:]:
         ax.set_xlabel(xlabel)
     name = "Mean total run" if statistic is TOTAL else "Two-level mean run"
-    paper.figure(exhibit, fig, f"{name} at five levels, over the counts of runs. {caption}", data=sources)
+    paper.figure(exhibit, fig, f"{name} at five levels. {caption}", data=sources)
 
 
 four_gauges = [source for name, source in rain.items() if name != "Natural Bridge"]
@@ -443,10 +471,12 @@ across_levels("fig-6.2", TOTAL, bridge, "The paper found one point outside at Na
 across_levels("fig-6.3", TOTAL, rhine, "The paper accepted the Rhine as independent.")
 
 # %% tags=["hide-input"]
-across_levels("fig-6.4", TOTAL, four_rivers, "Persistence lifts the curve and leaves fewer runs to count.")
+across_levels(
+    "fig-6.4", TOTAL, four_rivers, "Persistence lifts the curve. The paper found at least three outside."
+)
 
 # %% tags=["hide-input"]
-across_levels("fig-6.5", TOTAL, four_rivers, "Each record is whitened first.", whitened)
+across_levels("fig-6.5", TOTAL, four_rivers, "Whitened, the paper's four rivers were all inside.", whitened)
 
 # %% [markdown]
 # ## The two-level test
@@ -481,12 +511,14 @@ paper.finding(
     "two-level-table",
     kind="error",
     consequence=2,
-    title="Table 6.6 does not follow from Eq. 6.6.",
-    text=f"{(misfit <= 0.002).sum(axis=None)} of its {misfit.size} numbers are within 0.002 of "
-    "2/q + 1.96 √(p/2k\\*): the mean is doubled, and the margin is not divided by q. At the median with 10 "
-    f"runs it prints {printed.loc['0.50', 'k* 10']}, where the upper limit is "
-    f"**{sides['upper'].loc['0.50', 'k* 10']:.3f}**. Read as upper limits, these would accept all but the "
-    "most persistent rivers. Our scan has no pictures, so we cannot say whether the figures used them.",
+    title="The limits of the two-level test in Table 6.6 do not follow from its formula.",
+    text=f"At the median with 10 runs of each kind the table has {printed.loc['0.50', 'k* 10']} years, where "
+    f"the upper limit of Eq. 6.6 is **{sides['upper'].loc['0.50', 'k* 10']:.3f}**. "
+    f"{(misfit <= 0.002).sum(axis=None)} of its {misfit.size} numbers are within 0.002 of "
+    "2/q + 1.96 √(p/2k\\*): the mean is doubled, and the margin is not divided by q. A river would need a "
+    f"lag-one correlation of {np.cos(np.pi / float(printed.loc['0.50', 'k* 10'])):.2f} for its mean run to "
+    "reach that limit. Our scan has only dashes for the rest of the table, and no pictures, so we cannot say "
+    "whether the paper's figures used these numbers. Ours use Eq. 6.6.",
 )
 chico, gota = paper.printed("table-6.2").loc["Chico"], paper.printed("table-6.3", 2).loc["Göta", "whitened"]
 paper.finding(
@@ -494,36 +526,39 @@ paper.finding(
     kind="scan",
     consequence=1,
     title="A few digits of Chapter VI look misread.",
-    text=f"Chico's mean dry run reads {chico['mean N-']}; its runs and its printed total give "
-    f"{gauged.loc['Chico', 'mean N-']:.3f}. The whitened Göta's {gota['mean N+']} and "
-    f"{gota['mean N-']} do not add up to its {gota['mean N']}; with 2.242 and 4.454 they would, and would be "
-    f"whole years over its {gota['k']} runs. The "
-    "Rhine's limits, 4.540 and 3.450, are not symmetric about 4, and "
+    text=f"In Table 6.2 Chico's mean dry run reads {chico['mean N-']}; its runs and its printed total give "
+    f"{gauged.loc['Chico', 'mean N-']:.3f}. In Table 6.3 the whitened Göta's {gota['mean N+']} and "
+    f"{gota['mean N-']} do not add up to its {gota['mean N']}. Read as 2.242 and 4.454 they would, and would "
+    f"be whole years over its {gota['k']} runs. The Rhine's limits are not symmetric about 4, and "
     f"{(misfit > 0.002).sum(axis=None)} cells of Table 6.6 break that table's own pattern.",
 )
 
 # %% tags=["hide-input"]
-across_levels("fig-6.6", TWO_LEVEL, four_gauges, "The records of Figure 6.1, with limits from Eq. 6.6.")
+across_levels(
+    "fig-6.6", TWO_LEVEL, four_gauges, "The records of Figure 6.1. The paper found all four inside."
+)
 
 # %% tags=["hide-input"]
 across_levels("fig-6.7", TWO_LEVEL, bridge, "The record of Figure 6.2. By this test the paper accepted it.")
 
 # %% tags=["hide-input"]
-across_levels("fig-6.8", TWO_LEVEL, rhine, "The record of Figure 6.3.")
+across_levels("fig-6.8", TWO_LEVEL, rhine, "The record of Figure 6.3. The limits are tightest on the left.")
 
 # %% tags=["hide-input"]
-across_levels("fig-6.9", TWO_LEVEL, four_rivers, "The records of Figure 6.4.")
+across_levels(
+    "fig-6.9", TWO_LEVEL, four_rivers, "The records of Figure 6.4. Persistence lifts this curve too."
+)
 
 # %% tags=["hide-input"]
-across_levels("fig-6.10", TWO_LEVEL, four_rivers, "Each record is whitened first.", whitened)
+across_levels("fig-6.10", TWO_LEVEL, four_rivers, "Whitened, the paper's four passed again.", whitened)
 
 # %% [markdown]
 # ## The chance of a long run
 #
 # Once a model is accepted, it can say what the record cannot. The next figures set the share of observed
-# runs that last $j$ years or more (dashed) against the model's probability (solid). They agree for short
-# runs. For long ones the record has one example or none, and its line wanders and then stops. That is the
-# paper's case for calculating drought risk instead of counting it.
+# runs that last $j$ years or more (dashed) against the model's probability (solid). They are closest for
+# short runs. For long ones the record has one example or none, and its line wanders and then stops. That is
+# the paper's case for calculating drought risk instead of counting it.
 
 
 # %% tags=["hide-input"]
@@ -539,6 +574,7 @@ def against_theory(exhibit, source, rhos, law="independent years"):
         model = f"ρ = {rho:.3f}" if rho else "independent"
         ax.set(title=f"Runs {side} the level, {model}", xlabel="Run length $j$ (years)", ylim=(0.003, 1.15))
         ax.set_xticks(years)
+        ax.minorticks_off()
         ax.label_outer()
     fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=5)
     caption = f"{source.name}: observed runs (dashed) and those of {law} (solid), at five levels."
@@ -579,14 +615,22 @@ paper.check("r1 of the Göta in the caption", r1(rivers["Göta"]), data=rivers["
 paper.check("r1 of Ashley Creek", r1(ashley), data=ashley)
 paper.check("r1 of the Trinity", r1(trinity), data=trinity)
 paper.check("r1 of the Trinity less that of its precipitation", corrected, data=trinity)
+quoted = paper.printed("prose-observed", 0).set_index("quantity")["printed"]
+tabled = paper.printed("table-6.3", 2).xs("original", level="series")["r1"]
+ours = [
+    f"{name}, {r1(source):.4f} for {float(tabled[name]):.3f}"
+    for name, source in rivers.items()
+    if source.data == "original" and tabled[name]
+]
 paper.finding(
     "several-correlations",
     kind="unknown",
     consequence=1,
-    title="The paper gives the Göta three different correlations.",
-    text="Section 7.3 has 0.463, Figure 7.5 has 0.450 and Table 6.3 has 0.445. The correlation of successive "
-    "years gives the first on Hipel & McLeod's copy of the record. It misses Table 6.3's other values too, "
-    "by less than 0.01, and we do not know which estimator that table used.",
+    title="The correlations of Table 6.3 do not quite come out, and the Göta has three.",
+    text=f"For the Göta's lag-one correlation Section 7.3 has {quoted['r1 of the Göta in Section 7.3']}, "
+    f"Figure 7.5 has {quoted['r1 of the Göta in the caption']} and Table 6.3 has {tabled['Göta']}. We do not "
+    "know which estimator or years that table used. "
+    + (f"Ours against it: {'; '.join(ours)}." if ours else "Comparing it with ours needs the rivers."),
 )
 
 # %% [markdown]
@@ -594,6 +638,9 @@ paper.finding(
 #
 # A 95% test should reject 5% of independent records. That share is its **size**. The share of persistent
 # records that it rejects is its **power**. The paper measures neither, so we simulate.
+#
+# The table has the paper's two tests and the p-value of shuffling, all at levels read from the sample. Its
+# last row is the case that the limits were derived for: a level whose probability is known in advance.
 
 
 # %% tags=["hide-input"]
@@ -657,9 +704,10 @@ paper.finding(
     "true-size",
     kind="beyond",
     consequence=2,
-    title="The 95% test is not a 5% test away from the median, nor at five levels at once.",
-    text=f"Of independent {record_years}-year records, the mean total run rejects {total['q 0.5']:.1f}% at "
-    f"the median but only {total['q 0.3']:.1f}% at q = 0.3. A level taken from the sample fixes the number "
+    title="The run test raises too few false alarms away from the median, and too many at five levels.",
+    text=f"A 95% test should reject 5% of independent records. Of simulated {record_years}-year records, "
+    f"this one rejects {total['q 0.5']:.1f}% at the median and {total['q 0.3']:.1f}% at the 30% level. A "
+    "level taken from the sample fixes the number "
     "of wet years, and so removes variance that the limits allow for. Requiring all five levels to be "
     f"inside, as the paper does, rejects **{total['any of five']:.1f}%**, and the two-level test "
     f"{size.loc['two-level', 'any of five']:.1f}%. One point outside is weak evidence.",
@@ -731,7 +779,8 @@ paper.scorecard()
 # **The test is simple and robust, and the broad result stands.** It needs no distribution and shrugs off an
 # outlier. Rain shows little memory; rivers that drain great lakes show a lot.
 #
-# **Correct the limits of Tables 6.3 and 6.6.** The first changes the verdict on one river.
+# **Say whether Table 6.3 is one-sided, and correct Table 6.6.** The run test's verdict on one river turns on
+# the first.
 #
 # **"Not rejected" is not "accepted".** Reducing each year to wet or dry throws information away, and a
 # century is short. A series can pass with enough persistence to matter for a long drought (exercise 2).

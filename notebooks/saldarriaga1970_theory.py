@@ -28,7 +28,7 @@
 #
 # The answer is an integral in as many dimensions as the drought has years. In 1970 that meant the first few
 # terms of a series, a CDC 6400, and five pages of tables. We compute those tables exactly, work out from
-# the printed digits what the 1970 program did, and see where a reader of the tables was led astray.
+# the printed digits what the 1970 program seems to have done, and see where its tables can mislead.
 
 # %%
 import itertools
@@ -170,9 +170,18 @@ paper.finding(
     "independent-runs",
     kind="holds",
     consequence=2,
-    title="The theory of independent runs is right.",
-    text=f"The {len(formulas)} formulas of Chapter II that we tried agree with a direct count, and Table 5.1 "
-    "follows from the geometric law.",
+    title="The formulas for runs of independent years hold.",
+    text=f"The {len(formulas)} formulas of Chapter II that we tried, for the number and length of runs, "
+    "agree with a direct count. Table 5.1 follows from the geometric law.",
+)
+paper.finding(
+    "garbled-equations",
+    kind="scan",
+    consequence=1,
+    title="A few equations cannot be programmed as our copy reads.",
+    text="Eq. 2.2 has the powers of p and q exchanged, and Eq. 2.4 lacks them. The bivariate normal density "
+    "is wrong in Eq. 3.5 and right in Eq. 3.14. The lower limit of Eq. 5.12 has a plus for a minus, and the "
+    "variance of the serial correlation in Section 5.1 has Δ for 4. No table depends on these readings.",
 )
 
 # %% [markdown]
@@ -250,6 +259,7 @@ def draw_run_lengths(ax, q):
         if rho:
             ax.plot(YEARS, appendix[rho].loc[str(q), "P(N>=j)"].astype(float), f"C{i}o", ms=3.5, mfc="none")
     log_axis(ax, r"$P(N_1^+ \geq j)$")
+    ax.minorticks_off()
     ax.set(title=f"$q$ = {q}", xlabel="Run length $j$ (years)", xticks=YEARS)
 
 
@@ -275,6 +285,10 @@ paper.figure(
     "fall below their line.",
     data="theory",
 )
+
+# %% [markdown]
+# The mean and the variance grow with $\rho$ too, the variance much faster: persistence acts most on the
+# longest runs.
 
 # %% tags=["hide-input"]
 exact_moments = {}
@@ -316,8 +330,12 @@ paper.figure(
 # %% [markdown]
 # ## The appendix, exactly
 #
-# Five tables in the paper's layout. For a **drought** below the level $q$, read the block for $1 - q$. We add
-# a last column for a *typical* run, which is not the first run; more on that below.
+# Five tables in the paper's layout, for looking things up. Each row adds its joint probabilities by Eq. 3.1
+# to reach `P(N>=j)`, the chance that the first wet run lasts $j$ years or more. We add a last column for a
+# *typical* run, which is not the first run; more on that below.
+#
+# For a **drought** below the level $q$, read the block for $1 - q$. Five years below the 30% level are in the
+# row $q = 0.7$, $j = 5$.
 
 
 # %% tags=["hide-input"]
@@ -336,6 +354,9 @@ for i, (rho, printed) in enumerate(appendix.items(), 1):
     table["typical P(N>=j)"] = np.concatenate([model.run_length(q).sf(YEARS - 1) for q in LEVELS])
     paper.table(f"table-a{i}", table.map("{:.6f}".format), f"Exact, for $\\rho$ = {rho}.", data="theory")
     paper.check_table(f"table-a{i}", printed, exact[rho], data="theory")
+
+# %% [markdown]
+# How far are the printed tables from these? One picture holds all five.
 
 # %% tags=["hide-input"]
 as_printed = {rho: table.to_numpy(float) for rho, table in appendix.items()}
@@ -357,7 +378,8 @@ paper.figure(
     "extra-departures",
     fig,
     "Every cell of the appendix, laid out as in the tables; $k = 0$ is $P(j^+)$ and $N$ marks the two "
-    "run-length columns. Red is too small. Grey cells are below 0.00005, too few digits to judge.",
+    "run-length columns. Red is too small, and it deepens with $\\rho$, $j$ and $k$. Grey cells are below "
+    "0.00005, too few digits to judge.",
     data="theory",
 )
 
@@ -392,14 +414,15 @@ paper.finding(
     kind="approximation",
     consequence=3,
     title="The appendix understates the chance of a long drought in a persistent river.",
-    text=f"The tables come from a truncated series, as the paper says. At ρ = 0.5 the chance that the first "
-    f"drought below the median lasts five years is printed as {five['printed']:.1f}% and is "
-    f"{five['exact, first']:.1f}%. For ten years it is printed as {ten['printed']:.2f}% and is "
-    f"**{ten['exact, first']:.2f}%**; below the 30% level it is "
-    f"{severe['exact, first'] / severe['printed']:.1f} times the printed value. The paper calls the error "
-    f"negligible for ρ below 0.3. At ρ = 0.2 the run probabilities are indeed within "
-    f"{np.abs(as_printed[0.2] - exact[0.2])[:, 11].max():.3f} of the truth, though the rarest are up to "
-    f"{-np.nanmin(departure[0.2][:, 11]):.0f}% too small. Few cells are right to all six decimals.",
+    text="With a correlation of ρ = 0.5 between years, the chance that the first drought below the median "
+    f"lasts five years is printed as {five['printed']:.1f}% and is {five['exact, first']:.1f}%. For ten "
+    f"years it is printed as {ten['printed']:.2f}% and is **{ten['exact, first']:.2f}%**. Ten years below "
+    f"the 30% level are {severe['exact, first'] / severe['printed']:.1f} times as likely as printed. The "
+    "tables come from a truncated series. The authors say so, and warn that more terms are needed from "
+    "ρ = 0.4, but offer the tables for use up to 0.5. Below 0.3 they call the error negligible. At ρ = 0.2 "
+    "the chance of a run is indeed never more than "
+    f"{np.abs(as_printed[0.2] - exact[0.2])[:, 11].max():.3f} out, though the rarest are up to "
+    f"{-np.nanmin(departure[0.2][:, 11]):.0f}% too small.",
 )
 
 # %% [markdown]
@@ -410,11 +433,13 @@ paper.finding(
 #
 # $$P(j^+) = p^j + (j - 1)\,\rho\, f^2 p^{\,j-2} + O(\rho^2).$$
 #
-# The authors call its rate of convergence an unsolved problem. For AR(1) it has a short answer. Each power's
-# coefficient is at most 1 in size, so stopping after $\rho^m$ leaves an error below
-# $|\rho|^{m+1}/(1 - |\rho|)$. (Expand each year's step by Mehler's formula. Multiplying by $\rho^m$ and
-# cutting at the level both shrink a function, so the sum is at most 1 for complex $|\rho| < 1$, and Cauchy's
-# estimate does the rest.) The trouble is that a long run's probability is small as well.
+# The authors call its rate of convergence an unsolved problem. For AR(1) it has a short answer: no power of
+# $\rho$ has a coefficient larger than 1, so stopping after $\rho^m$ leaves an error below
+# $|\rho|^{m+1}/(1 - |\rho|)$. The trouble is that a long run's probability is small as well.
+#
+# *Why, for the curious.* In Hermite polynomials (Mehler's formula), a year's step multiplies the $m$-th
+# component of the density by $\rho^m$. That and the cut at the level can only shrink it, so the sum is at
+# most 1 for every complex $|\rho| < 1$. Cauchy's estimate then bounds the coefficients.
 
 # %% tags=["hide-input"]
 orders = np.arange(highest_order + 1)
@@ -449,8 +474,8 @@ paper.figure(
 # 4. The sum over $k$ stops at 17, 21 or 24, according to $\rho$, and the moments stop one year earlier.
 # 5. The levels are those listed in Section 4.7, and the density $f$ has four digits away from the median.
 #
-# The rule was fitted to the printed numbers, so the scorecard does not use it: there, every cell is compared
-# with the exact value. It serves to tell *why* a cell differs.
+# We have not seen the program, and the rule was fitted to the printed numbers. So the scorecard does not use
+# it: there, every cell is compared with the exact value. The rule serves to tell *why* a cell differs.
 
 
 # %% tags=["hide-input"]
@@ -526,15 +551,15 @@ paper.finding(
     "program-recovered",
     kind="beyond",
     consequence=1,
-    title="The 1970 program can be recovered from its output.",
-    text=f"One short rule, inferred from the printed digits, gives **{(misfit <= 1e-6).sum():,} of the "
-    f"{misfit.size:,}** appendix values to the sixth decimal. That lets us tell the stated truncation from "
-    "two slips in the program, and both from damaged digits.",
+    title="The arithmetic behind the appendix can be inferred from its digits.",
+    text=f"One short rule, fitted to the printed tables, gives **{(misfit <= 1e-6).sum():,} of their "
+    f"{misfit.size:,}** values to within a unit of the sixth decimal. That lets us tell the stated "
+    "truncation from two apparent slips in the 1970 program, and both from damaged digits.",
 )
 
 # %% [markdown]
-# Items 2 and 3 are slips, not truncation. Both vanish at the median, where $x_0 = 0$, which may be why they
-# went unnoticed. The first shows without any computing: turn a Gaussian series upside down and run it
+# Items 2 and 3 look like slips, not truncation. Both vanish at the median, where $x_0 = 0$, so they were easy
+# to miss. The first shows without any computing: turn a Gaussian series upside down and run it
 # backwards, and $P(k^-, j^+)$ at $q$ must become $P(j^-, k^+)$ at $1 - q$.
 
 # %% tags=["hide-input"]
@@ -542,23 +567,25 @@ paper.finding(
     "wrong-sign",
     kind="error",
     consequence=2,
-    title="A sign slip breaks the appendix's own symmetry.",
-    text=f"At ρ = 0.5, P(2⁻, 1⁺) at q = 0.3 is printed as {as_printed[0.5][0, 2]:.6f}, and its mirror image "
-    f"P(1⁻, 2⁺) at q = 0.7 as {as_printed[0.5][41, 1]:.6f}. Both are **{exact[0.5][0, 2]:.6f}**. The printed "
-    "P(k⁻, 1⁺) come out if the level keeps its sign when wet and dry are exchanged. This is the main error "
-    f"in {tally.loc['wrong-sign'].sum()} cells. It all but cancels in the sum over k, so the run-length "
-    "columns hardly feel it.",
+    title="The appendix breaks its own symmetry, apparently through a sign.",
+    text="Two dry years and then a wet one at the 30% level must be as likely as one dry year and then two "
+    f"wet ones at the 70% level. At ρ = 0.5 they are printed as {as_printed[0.5][0, 2]:.6f} and "
+    f"{as_printed[0.5][41, 1]:.6f}. Both are **{exact[0.5][0, 2]:.6f}**. The printed P(k⁻, 1⁺) come out if "
+    "the level keeps its sign when wet and dry are exchanged. This is the main error in "
+    f"{tally.loc['wrong-sign'].sum()} of {misfit.size:,} cells. It all but cancels in the sum over k, so the "
+    "run-length columns hardly feel it.",
 )
 shift = np.abs(program[0.5] - appendix_1970(0.5, mended=True))[:, 11].max()
 paper.finding(
     "missing-term",
     kind="error",
-    consequence=2,
-    title="One second-order term is missing from most joint probabilities.",
-    text="The paper says that it keeps all terms up to ρ². Where k and j both exceed 1, the printed "
-    "P(k⁻, j⁺) come out only without the term that links three successive years, which is zero at the "
-    f"median. This outweighs the truncation in {tally.loc['missing-term'].sum()} cells, and moves P(N⁺ ≥ j) "
-    f"by up to {shift:.4f} at ρ = 0.5.",
+    consequence=1,
+    title="One second-order term seems to be missing from the appendix.",
+    text="The shortest truncation that Section 3.5 describes keeps every term up to ρ². But the printed "
+    "chances of k dry and then j wet years, where both exceed 1, come out only without the term that links "
+    "three successive years. It is zero at the median. Elsewhere it moves the chance of a run by at most "
+    f"{shift:.3f} at ρ = 0.5, and outweighs the truncation in {tally.loc['missing-term'].sum()} of "
+    f"{misfit.size:,} cells.",
 )
 
 # %% [markdown]
@@ -573,7 +600,11 @@ damaged = pd.DataFrame(
     ],
     columns=["rho", "q", "j", "column", "printed", "by the rule"],
 )
-show_table(damaged)
+show_table(
+    damaged,
+    caption=f"The {len(damaged)} cells that the rule misses. The tally above has "
+    f"{tally.loc['damaged-digits'].sum()}, since it counts a cell as exact even if it is so by luck.",
+)
 
 wrong_digits = [sum(map(str.__ne__, *pair)) for pair in damaged[["printed", "by the rule"]].to_numpy()]
 means_1970, variances_1970 = np.transpose(
@@ -586,10 +617,11 @@ paper.finding(
     kind="scan",
     consequence=1,
     title="Some digits of the appendix look misread.",
-    text=f"{len(damaged)} scattered values disagree with the rule that gives all the others, "
-    f"{wrong_digits.count(1)} of them in a single digit, such as 0 for 9 or 4 for 6. At ρ = 0.4, {strays} "
-    "rows of the scan have a value under no heading, which we keep but cannot check, and the margin has the "
-    f"variance, 2.50, in place of the mean at q = 0.6. Table 4.2 has {old_means[3, 4]:.2f} at q = 0.6 and "
+    text=f"{len(damaged)} scattered values disagree with a rule that gives the other "
+    f"{misfit.size - len(damaged):,}. In {wrong_digits.count(1)} cases one digit is out, such as "
+    f"0 for 9 or 4 for 6. At ρ = 0.4, {strays} "
+    "rows of the scan have a value under no heading, which we keep but cannot check, and at q = 0.6 the "
+    f"margin has the variance in place of the mean. Table 4.2 has {old_means[3, 4]:.2f} at q = 0.6 and "
     f"ρ = 0.5, where the rule gives {means_1970[3, 4]:.2f}. We have only the scan to go by.",
 )
 agreeing = (np.abs([means_1970 - old_means, variances_1970 - old_variances]) <= 0.01).sum()
@@ -597,13 +629,14 @@ paper.finding(
     "low-moments",
     kind="approximation",
     consequence=2,
-    title="The means and variances of Tables 4.2 and 4.3 are too low.",
+    title="The means and variances of run length in Tables 4.2 and 4.3 are too low.",
     text=f"At the median with ρ = 0.5 the mean run is printed as {old_means[2, 4]:.2f} years and is "
     f"**{first_run[0.5, 0.5].mean():.2f}**; its variance is printed as {old_variances[2, 4]:.2f} and is "
-    f"**{first_run[0.5, 0.5].var():.2f}**. The truncated series is one cause. The other is that runs longer "
-    f"than 16 to 23 years were left out, which is why the variance at q = 0.3 is {old_variances[0, 0]:.2f} "
-    f"for both ρ = 0 and ρ = 0.1, where it should rise to {first_run[0.1, 0.3].var():.2f}. With both cuts, "
-    f"{agreeing} of the {2 * old_means.size} printed values for ρ > 0 come out.",
+    f"**{first_run[0.5, 0.5].var():.2f}**. The truncated series is one cause. It also seems that runs longer "
+    f"than {min(CUT_AFTER.values()) - 1} to {max(CUT_AFTER.values()) - 1} years were left out. That would "
+    f"explain why the variance at q = 0.3 stays at {old_variances[0, 0]:.2f} from ρ = 0 to 0.1, where it "
+    f"should rise to {first_run[0.1, 0.3].var():.2f}. With both cuts, {agreeing} of the "
+    f"{2 * old_means.size} printed values for ρ > 0 come out.",
 )
 
 # %% [markdown]
@@ -645,7 +678,7 @@ paper.figure(
 )
 
 # %% [markdown]
-# There is a large gap even at one year, where the series is at its best. Truncation is only part of the
+# There is a clear gap even at one year, where the series is at its best. Truncation is only part of the
 # story: the simulation and the series **measure different things**. Someone who arrives in an arbitrary year
 # may land in the middle of a wet spell, far above the level. A typical run begins just after a crossing,
 # usually still near the level, and so is likelier to end at once. Its law is
@@ -666,8 +699,9 @@ paper.finding(
     "first-run",
     kind="error",
     consequence=2,
-    title="The tables are for the first run, and later runs do not share its law.",
-    text="Chapter III concludes that all runs have the distribution of Eq. 3.1. At the median with ρ = 0.5, "
+    title="The run-length tables are for the first run, and later runs do not share its law.",
+    text="Chapter III concludes that every run has the same distribution as the first one after an arbitrary "
+    "start, which may be under way already. The difference is real but small. At the median with ρ = 0.5, "
     f"the first wet run has mean {first.mean():.3f} years and ends after one year with probability "
     f"{first.pmf(1):.3f}. For a typical run these are **{typical.mean():.3f}** and **{typical.pmf(1):.3f}**. "
     "The simulation of Figure 4.4 counts typical runs: ours is within "
@@ -684,19 +718,20 @@ paper.finding(
     "rough-levels",
     kind="approximation",
     consequence=1,
-    title="The simulation's levels are slightly off.",
+    title="The levels listed for the simulation are slightly off.",
     text=f"Section 4.7 gives {LEVELS_1970[0.3]} for the 30% point of the normal distribution, which is "
-    f"{stats.norm.ppf(0.3):.6f}. That makes q {listed_q:.4f}, and is harmless. As described, the simulated "
-    "series also has shocks of unit variance and is never standardised, which at ρ = 0.5 would make q "
-    f"{stats.norm.cdf(LEVELS_1970[0.3] * np.sqrt(1 - 0.5**2)):.3f}. The text does not tell whether the "
-    "program did so. Ours has unit variance.",
+    f"{stats.norm.ppf(0.3):.6f}. That makes it the {listed_q:.2%} point, and is harmless. As described, the "
+    "simulated series also has shocks of unit variance and is never standardised, which at ρ = 0.5 would "
+    f"make it the {stats.norm.cdf(LEVELS_1970[0.3] * np.sqrt(1 - 0.5**2)):.1%} point. The authors may well "
+    "have standardised without saying so, and we do.",
 )
 
 # %% [markdown]
 # ## From runs to a test
 #
 # Chapter V turns the theory round: if we know how long independent runs are, a record whose runs are longer
-# is not independent. The model is two older tests, each a statistic between 95% limits.
+# is not independent. It takes its pattern from two older tests, the correlogram and the spectrum. Each plots
+# a statistic between the limits that an independent series would keep to 95% of the time.
 
 
 # %% tags=["hide-input"]
@@ -721,7 +756,7 @@ paper.figure(
 freedom = 2 * 30 / 4 - 1 / 2  # Section 5.1, for 30 years and 4 serial correlations
 frequency = [0, 0.5]
 fig, ax = panels(height=3)
-for nu, color, source in [(7, "C1", "as printed"), (freedom, "C0", "by the paper's formula")]:
+for nu, color, source in [(7, "C1", "as printed"), (freedom, "C0", "from its formula and $m$ = 4")]:
     draw_limits(ax, frequency, independent.spectrum_limits([nu, nu]), color, f"ν = {nu}, {source}")
 ax.plot(frequency, [2, 2], "k--", lw=1, label="expected")
 ax.set(xlabel="Frequency (cycles a year)", ylabel="Spectral density / variance", xlim=frequency, ylim=(0, 5))
@@ -737,11 +772,12 @@ for tail, name, limit in [(0.025, "lower", seven.lower), (0.975, "upper", seven.
     paper.check(f"{name} spectrum limit with 7 degrees", limit, data="theory")
 paper.finding(
     "spectrum-freedom",
-    kind="error",
+    kind="unknown",
     consequence=1,
-    title="The spectrum's limits use 7 degrees of freedom where the formula gives 14.5.",
-    text=f"With N = 30 and m = 4, 2N/m − 1/2 is {freedom}; N/m − 1/2 would be 7. The limits should be "
-    f"{wider.lower:.2f} and {wider.upper:.2f} times the variance, not {seven.lower:.2f} and "
+    title="The degrees of freedom of the example spectrum do not follow from its formula.",
+    text=f"Section 5.1 gives ν = 2N/m − 1/2 with N = 30 and m = 4, which is {freedom}, and then uses 7. "
+    "That is the value for m = 8, so the 4 may be a misprint or misread. With m = 4 the limits would be "
+    f"{wider.lower:.2f} and {wider.upper:.2f} times the variance, in place of {seven.lower:.2f} and "
     f"{seven.upper:.2f}. Nothing else in the paper depends on them.",
 )
 paper.finding(
@@ -749,7 +785,8 @@ paper.finding(
     kind="approximation",
     consequence=1,
     title="The upper limit of the spectrum inherits a rounded chi-square.",
-    text=f"2 × 16.0 / 7 gives the printed 4.571. The unrounded quantile gives {seven.upper:.3f}.",
+    text=f"Section 5.1 rounds the quantile to 16.0, which gives a limit of {2 * 16.0 / 7:.3f} times the "
+    f"variance. Unrounded, it is {seven.upper:.3f}.",
 )
 
 # %% [markdown]
@@ -794,33 +831,38 @@ paper.figure("fig-5.5", fig, "The tolerance region at any level, for $k = 25$ to
 
 # %%
 shocks = np.random.default_rng([seed, 99]).exponential(size=1_000_000)
-gaussian = hp.gaussian_ar1(0.5, len(shocks), np.random.default_rng([seed, 98]))
-rivers = {
-    "Gaussian": gaussian,
-    "lognormal": np.exp(gaussian),
-    "skewed shocks": signal.lfilter([1], [1, -0.5], shocks),
-}
-dry = {name: hp.runs(flows, q=0.3).below for name, flows in rivers.items()}
+skewed = hp.runs(signal.lfilter([1], [1, -0.5], shocks), q=0.3).below
+normal, years = hp.AR1(0.5).run_length(0.3, "below"), np.array([2, 5, 10])
+
 skew = pd.DataFrame(
-    {name: [spells.length.mean(), *100 * spells.share_at_least([2, 5])] for name, spells in dry.items()},
-    index=["mean drought (years)", "% lasting 2 years", "% lasting 5 years"],
+    {
+        "normal shocks, exact": [normal.mean(), *100 * normal.sf(years - 1)],
+        "skewed shocks, simulated": [skewed.length.mean(), *100 * skewed.share_at_least(years)],
+    },
+    index=["mean drought (years)", *(f"% lasting {j} years" for j in years)],
 )
-show_table(skew, digits=3, caption="Droughts below the 30% level in a million years with ρ = 0.5.")
+show_table(skew, digits=3, caption=f"Droughts below the 30% level with ρ = 0.5; {len(skewed):,} simulated.")
 
 # %% tags=["hide-input"]
+five, ten = (skew.loc[f"% lasting {j} years"].to_numpy() for j in (5, 10))
 paper.finding(
     "not-distribution-free",
     kind="error",
-    consequence=2,
-    title="Runs are distribution-free only for transforms of a Gaussian series.",
-    text="Conclusion 6 says that the runs of a linear model do not depend on its distribution. With ρ = 0.5, "
-    f"{skew.iloc[2, 0]:.1f}% of simulated droughts below the 30% level last five years when the shocks are "
-    f"normal, and **{skew.iloc[2, 2]:.1f}%** when they are exponential. A lognormal series does have the "
-    "Gaussian runs, as Section 4.5 shows, provided that ρ is the correlation of its logarithms.",
+    consequence=3,
+    title="The run probabilities are less distribution-free than the conclusions say.",
+    text="The abstract and Conclusion 6 say that the runs of linearly dependent variables do not depend on "
+    f"their distribution. In an autoregression with ρ = 0.5 and normal shocks, {five[0]:.1f}% of droughts "
+    f"below the 30% level last five years and {ten[0]:.2f}% last ten. Simulated with exponential shocks, "
+    f"**{five[1]:.1f}%** and **{ten[1]:.1f}%** do. The narrower claim of Section 4.5 is right: an increasing "
+    "transform of a Gaussian series, such as a lognormal one, has the Gaussian runs. Its ρ must then be "
+    "measured on the Gaussian values.",
 )
 
 # %% [markdown]
 # ## Scorecard
+#
+# Nearly every cell of the appendix differs, because each is held to its sixth decimal. The count says that
+# the tables are approximate. The picture and the drought table above say by how much.
 
 # %% tags=["hide-input"]
 at_median = independent_moments(0.5)
@@ -844,6 +886,9 @@ paper.scorecard()
 # **Use the exact tables.** The printed ones are good for short runs and weak persistence. They fail for long
 # droughts in persistent rivers, which is what they were made for, and on the unsafe side. A check on
 # *differences* of probabilities, like Figure 4.4, cannot show a small probability that is wrong by half.
+#
+# **Check the shape of the flows.** The tables, exact or not, are for a series that some increasing transform
+# makes Gaussian.
 #
 # **Say which run is meant.** "The drought we are in, or else the next" and "a drought" have different laws.
 # [Volpi et al.](volpi2015.ipynb) meet the same distinction in the return period.

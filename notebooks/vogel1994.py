@@ -48,14 +48,14 @@ paper = Paper("vogel1994")
 # %% tags=["parameters"]
 level = 0.90  # of the band in Figure 7
 return_periods = [20, 50]  # years, for Figure 8
-samples = 20_000  # simulated records in each experiment
+samples = 10_000  # simulated records in each experiment
 seed = 1994
 
 # %% [markdown]
 # ## Three rivers
 #
-# The paper uses one Australian river and two in Massachusetts. We ask for each by its gauge number. If you
-# have not run `hydropersist fetch`, another real river stands in, and every figure says so.
+# The paper uses one Australian river and two in Massachusetts. We ask for each by its gauge number. If your
+# data folder lacks one, another real river stands in, and every figure says so.
 
 # %%
 acheron = paper.gauge("bom-405209")
@@ -163,6 +163,9 @@ paper.figure(
 # | Harrell–Davis | $Q_{p,3}$, Eq. 5 | $\sum_j \lambda_j q_{(j)}$, a weighted mean of all the flows |
 # | Kaigh–Lachenbruch | $Q_{p,4}$, Eq. 8 | the mean of $Q_{p,1}$ over all subsamples of size $k$ |
 #
+# The conditions of Eq. 2 are garbled in our copy, and may mean rounding up. We round down, as the paper does
+# when it says that $Q_{p,4}$ with $k = n$ is $Q_{p,1}$. The two readings differ by one rank at most.
+#
 # Harrell and Davis's weights are slices of a beta distribution centred on $p$. With $I_x$ its cumulative
 # distribution function,
 #
@@ -225,20 +228,27 @@ LABELS = {
     "harrell-davis": "Harrell–Davis, $Q_{p,3}$",
 }
 
-fig, axes = panels(1, 2)
-for ax, days, title in zip(axes, [flows, ranked], ["(a) The whole record", f"(b) {year} alone"], strict=True):
+fig, axes = panels(2, 2, sharex="col", height=4.8, height_ratios=[2, 1])
+axes[3].sharey(axes[2])
+titles = ["(a) The whole record", f"(b) {year} alone"]
+for ax, below, days, title in zip(axes[:2], axes[2:], [flows, ranked], titles, strict=True):
     probabilities = tail_to_tail(len(days))
+    estimates = pd.DataFrame({m: hp.exceedance_quantile(days, probabilities, m) for m in LABELS})
+    gaps = 100 * (estimates.div(estimates["harrell-davis"], axis=0) - 1)
     for (method, label), style in zip(LABELS.items(), ["-", "--", "-"], strict=True):
-        ax.plot(
-            probabilities, hp.exceedance_quantile(days, probabilities, method), style, lw=1.2, label=label
-        )
+        ax.plot(probabilities, estimates[method], style, lw=1.2, label=label)
+        below.plot(probabilities, gaps[method], style, lw=1)
     lognormal_paper(ax, acheron, title)
+    probability_axis(below)
+    ax.set_xlabel("")
 axes[0].legend()
+axes[2].set_ylabel("Above $Q_{p,3}$ (%)")
 paper.figure(
     "fig-4",
     fig,
-    "With decades of days the three estimators part only among the last few ranks. In a single year those "
-    "ranks fill much of the plot, and Harrell–Davis smooths the steps between them.",
+    "The three curves nearly coincide, so the lower panels show their gaps. With decades of days these are "
+    "largest in the far tails. In a single year they are wider all along, and Harrell–Davis smooths the "
+    "steps.",
     data=acheron,
 )
 
@@ -279,7 +289,7 @@ paper.figure(
     "fig-5",
     fig,
     "Single years in grey. Through the middle the three summaries are close. At the dry end the "
-    "period-of-record curve dives, because its lowest days all come from the driest years.",
+    "period-of-record curve dives, because its lowest days come from the driest years.",
     data=[moss, acheron],
 )
 
@@ -310,19 +320,25 @@ paper.figure(
     data=moss,
 )
 
-# %%
+# %% tags=["hide-input"]
 q99 = hp.duration_curve(moss.record, 0.99).item()
 q99_by_year = hp.annual_duration_curves(moss.record, 0.99, "interpolated", year_start=moss.year_start)[0.99]
 dry_days = moss.record.flow[moss.record.flow <= q99]
 worst_five = dry_days.groupby(dry_days.index.year).size().nlargest(5).sum() / len(dry_days)
+
+early, late = (hp.duration_curve(half, 0.99).item() for half in halves.values())
+units = pretty_units(moss.record.units)
 
 paper.finding(
     "low-end",
     kind="holds",
     consequence=3,
     title="A few droughts make the low end of a period-of-record curve.",
-    text=f"For the {moss.label}, five years supply {worst_five:.0%} of the days at or below $Q_{{0.99}}$. "
-    f"That flow is {q99 / q99_by_year.median():.0%} of its value in the median year.",
+    text=f"On the {moss.label}, five calendar years supply {worst_five:.0%} of the driest 1% of days. The "
+    f"flow exceeded 99% of the time is {q99:.3g} {units} over the whole record and "
+    f"{q99_by_year.median():.3g} in the median year. Whether two periods disagree, as the paper finds on "
+    f"Moss Brook, depends on where the droughts fall: the halves of this record give {early:.3g} and "
+    f"{late:.3g}.",
 )
 
 # %% [markdown]
@@ -332,17 +348,17 @@ paper.finding(
 # between them a 90% confidence interval. We come back to that name below.
 
 # %%
-curves = annual_curves(quaboag)
-bands = {
-    method: hp.annual_band(annual_curves(quaboag, method), level, method)
-    for method in ("interpolated", "harrell-davis")
-}
+tables = {method: annual_curves(quaboag, method) for method in ("interpolated", "harrell-davis")}
+curves = tables["interpolated"]
+
+share = min(level, (len(curves) - 1) / (len(curves) + 1))  # no band reaches past the outermost years
+bands = {method: hp.annual_band(table, share, method) for method, table in tables.items()}
 
 # %% tags=["hide-input"]
 fig, axes = panels(1, 2, sharey=True)
 for ax, (method, band), letter in zip(axes, bands.items(), "ab", strict=True):
     ax.plot(curves.columns, band.median, label="median annual curve")
-    ax.fill_between(curves.columns, band.lower, band.upper, alpha=0.22, label=f"{level:.0%} band, Eq. 10")
+    ax.fill_between(curves.columns, band.lower, band.upper, alpha=0.22, label=f"{share:.0%} band, Eq. 10")
     lognormal_paper(ax, quaboag, f"({letter}) {LABELS[method]}")
     ax.label_outer()
 axes[0].legend()
@@ -403,7 +419,8 @@ paper.figure(
     "fig-8",
     fig,
     "Wet and dry years with return periods. The diamonds are log-Pearson III estimates of the annual highest "
-    "and lowest day, at 2 years and at the same return periods. Each belongs at the end of one curve.",
+    "and lowest day, at 2 years and at the same return periods. Each belongs at the end of one curve."
+    + "".join(f" The record is too short for {T} years." for T in return_periods if T not in periods),
     data=quaboag,
 )
 
@@ -433,8 +450,9 @@ paper.figure(
 # %% [markdown]
 # ## Beyond the paper: what does the band cover?
 #
-# The paper says that the band of Eq. 10 holds the *true median* 90% of the time. An interval that did so
-# would shrink as years are added. This one cannot: it tends to the 5% and 95% points of the years themselves.
+# The paper says that "the true annual median quantile" falls in the band of Eq. 10 90% of the time. An
+# interval that did that would shrink as years are added. This one cannot: it tends to the 5% and 95% points
+# of the years themselves.
 #
 # A real confidence interval is as easy. The number of years below the true median is binomial, like heads
 # in $n$ tosses. So the $k$-th lowest and $k$-th highest year enclose it with probability
@@ -442,7 +460,7 @@ paper.figure(
 # $$1 - 2 \sum_{j=0}^{k-1} \binom{n}{j} 2^{-n}.$$
 
 # %%
-band, interval = bands["interpolated"], hp.median_interval(curves, level)
+band, interval = bands["interpolated"], hp.median_interval(curves, share)
 
 # %% tags=["hide-input"]
 fig, ax = panels()
@@ -501,9 +519,10 @@ paper.finding(
     kind="error",
     consequence=3,
     title="The band of Eq. 10 is the spread of single years, not a confidence interval for the median curve.",
-    text="The text says that it holds the true median 90% of the time. In simulated 77-year records it holds "
-    f"the median {independent['Eq. 10 holds the median']:.1%} of the time, and *the next year* "
-    f"{independent['Eq. 10 holds next year']:.1%} of the time. That makes it a good prediction interval, but "
+    text="The paper says that its 90% band holds the true median annual curve 90% of the time. In simulated "
+    f"77-year records it holds the median {independent['Eq. 10 holds the median']:.1%} of the time, and *the "
+    f"next year's flow* {independent['Eq. 10 holds next year']:.1%} of the time. So it is a good prediction "
+    "interval. Read as the uncertainty of the median it errs on the safe side, being "
     f"{independent['width ratio']:.0f} times as wide as a confidence interval on a logarithmic axis.",
 )
 paper.finding(
@@ -511,9 +530,10 @@ paper.finding(
     kind="beyond",
     consequence=2,
     title="Persistence between years makes the median curve less certain than it looks.",
-    text=f"A distribution-free interval that promises {independent['interval promises']:.0%} from 77 "
-    f"independent years delivers {independent['interval holds the median']:.0%}. With a correlation of 0.4 "
-    f"between years it delivers {persistent['interval holds the median']:.0%}.",
+    text="A distribution-free confidence interval for the median annual flow-duration curve promises "
+    f"{independent['interval promises']:.0%} from 77 years. In simulation it holds the true median "
+    f"{independent['interval holds the median']:.0%} of the time if years are independent, and "
+    f"{persistent['interval holds the median']:.0%} if successive years have a correlation of 0.4.",
 )
 
 # %% [markdown]
@@ -602,8 +622,9 @@ paper.finding(
     "efficiency",
     kind="holds",
     consequence=2,
-    title="As the authors expected, assuming no distribution costs accuracy, and Harrell–Davis costs least.",
-    text="When log-Pearson III is true and there are 77 years, the efficiency of Harrell–Davis is "
+    title="As the authors expected, T-year curves are less accurate than a rightly chosen distribution.",
+    text="Efficiency is the mean square error of a fitted log-Pearson III over that of a T-year curve. "
+    "In simulated 77-year records that really are log-Pearson III, the recommended Harrell–Davis has "
     f"{floods.loc[10, 'Harrell–Davis']:.2f} for the 10-year flood, {floods.loc[50, 'Harrell–Davis']:.2f} for "
     f"the 50-year flood and {droughts.loc[50, 'Harrell–Davis']:.2f} for the 50-year low flow. Interpolation "
     f"gives {floods.loc[10, 'interpolated']:.2f}, {floods.loc[50, 'interpolated']:.2f} and "
@@ -627,7 +648,8 @@ paper.finding(
     kind="scan",
     consequence=1,
     title="The weights of Eq. 9a need n − i where our copy reads n − 1.",
-    text=f"For the median of 20 values with $k = 10$ they add up to {as_scanned.sum():.1f} as scanned, "
+    text="The weights of the Kaigh–Lachenbruch quantile estimator must add up to one. For the median of "
+    f"{n} values with subsamples of {k} they add up to {as_scanned.sum():.1f} as scanned, "
     f"and to {kaigh_lachenbruch_weights(n, 0.5, k).sum():.1f} once corrected. No figure uses them.",
 )
 
@@ -641,10 +663,11 @@ paper.finding(
     kind="error",
     consequence=1,
     title="Eq. 6a needs the chi-square distribution, but its Φ is defined as the normal one.",
-    text=f"At $a = {a:.1f}$, $b = {b:.1f}$, $x = {x}$ the incomplete beta function is "
-    f"{special.betainc(a, b, x):.3f}. Eq. 6a gives {stats.norm.sf(chi_square / (2 * b)):.3f} as defined, and "
-    f"{stats.chi2.sf(chi_square, 2 * b):.3f} when read as a chi-square tail with $\\eta$ degrees of freedom. "
-    "It is only a computing shortcut, which no one needs today.",
+    text="It is a shortcut to the incomplete beta function, for the Harrell–Davis weights. At "
+    f"$a = {a:.1f}$, $b = {b:.1f}$, $x = {x}$ that function is {special.betainc(a, b, x):.3f}. Eq. 6a gives "
+    f"{stats.norm.sf(chi_square / (2 * b)):.3f} as defined, and {stats.chi2.sf(chi_square, 2 * b):.3f} when "
+    "its slash is read as a bar, for a chi-square with $\\eta$ degrees of freedom. The slip is one of "
+    "notation, partly perhaps of our scan, and no one needs the shortcut today.",
 )
 
 # %% [markdown]
@@ -652,15 +675,17 @@ paper.finding(
 # claim the same methods and the same lessons, and no more.
 
 # %% tags=["hide-input"]
-span = moss.entry.last - moss.entry.first + 1
-paper.check("years in the Moss Brook record", span, data="printed", exact=True)
+moss_span, acheron_span = (river.entry.last - river.entry.first + 1 for river in (moss, acheron))
+paper.check("years in the Moss Brook record", moss_span, data="printed", exact=True)
+paper.check("years in the Acheron record", acheron_span, data="printed", exact=True)
 paper.finding(
-    "moss-brook-years",
+    "record-lengths",
     kind="unknown",
     consequence=1,
-    title="The Moss Brook record has two lengths.",
-    text=f"The text gives 67 years for Figure 5. Figure 6 gives 1917–1981, which is {span}. The first may "
-    "count years outside that period; we use the dates.",
+    title="Two record lengths differ a little from their dates.",
+    text=f"Moss Brook has 67 years in the text, and 1917–1981 in Figure 6, which is {moss_span}. The Acheron "
+    f"has 40 years and 1947–1987, which is {acheron_span}. Part years, or years that start in another month, "
+    "could explain both. We use the dates.",
 )
 for years in (10, 67, 100):
     paper.check(f"days in {years} common years", years * curves.shape[1], data="theory", exact=True)
@@ -686,8 +711,8 @@ paper.scorecard()
 #
 # ## Exercises
 #
-# **1.** The 90% band holds 90% of years at each probability. What share of years stay inside it at *all*
-# 365? Guess first.
+# **1.** The band of Figure 7 holds most years at each probability. What share of years stay inside it at
+# *all* 365? Guess first.
 
 # %% tags=["solution"]
 inside = (curves >= band.lower) & (curves <= band.upper)
@@ -698,30 +723,30 @@ say(
 )
 
 # %% [markdown]
-# **2.** Figure 8 builds its annual curves by interpolation, though the paper prefers Harrell–Davis. Why?
-# Compare the first column of each kind of table with the annual maxima.
+# **2.** For Figure 8 the paper makes each year's curve by interpolation, and keeps Harrell–Davis for going
+# across years. What does that gain? Compare the first column of each kind of table with the annual maxima.
 
 # %% tags=["solution"]
-smoothed = annual_curves(quaboag, "harrell-davis")
+smoothed = tables["harrell-davis"]
 
 say(
     f"On average the first column is {(curves[highest] / maxima).mean():.1%} of the annual maximum by "
     f"interpolation, and {(smoothed[highest] / maxima).mean():.1%} by Harrell–Davis, which gives the highest "
     f"day a weight of only {harrell_davis_weights(365, highest)[0, 0]:.2f}. Only interpolation makes the end "
-    "of the curve the annual flood. (It falls short of 100% in leap years.)"
+    "of the curve the annual flood, but for a trace in leap years."
 )
 
 # %% [markdown]
-# **3.** A licence lets a farmer pump only while the river is above its period-of-record $Q_{0.95}$, "so you
-# will be stopped 18 days a year". How many days is the farmer stopped in the median year, and in the worst?
+# **3.** A licence stops a farmer pumping when the river is below its period-of-record $Q_{0.95}$, "so about
+# 18 days a year". How many days is the farmer stopped in the median year, and in the worst?
 
 # %% tags=["solution"]
 limit = hp.duration_curve(moss.record, 0.95).item()
-daily = moss.record.flow.dropna()
-stopped = (daily <= limit).groupby(daily.index.year).sum()
+stopped = (moss_curves < limit).sum(axis=1)  # each of a year's 365 columns stands for one day
 
 say(
     f"On the {moss.name} the mean is {stopped.mean():.0f} days, but the median year has "
     f"**{stopped.median():.0f}** and {stopped.idxmax()} has **{stopped.max()}**. In "
-    f"{(stopped == 0).mean():.0%} of years there are none. The average describes almost no actual year."
+    f"{(stopped == 0).mean():.0%} of years there are none, and only {stopped.between(13, 23).mean():.0%} "
+    "come within five days of the promised 18."
 )

@@ -97,3 +97,14 @@ def test_the_rhine_is_printed_with_its_unfinished_pair(reference):
     found = hp.runs(hp.read_record(reference / "records" / "tsdl-rhine.csv").flow)
     assert len(found.above) == len(found.below) == 37
     assert found.above.length.mean() + found.below.length.mean() == pytest.approx(4.054, abs=0.001)
+
+
+@pytest.mark.parametrize(
+    ("river", "k", "mean"),
+    # Table 6.3. The Göta's is scanned as 4.054, which is not the sum of its wet and dry means.
+    [("mississippi-st-louis", 23, 3.913), ("st-lawrence", 22, 4.181), ("gota", 33, 4.454)],
+)
+def test_the_papers_rivers_whitened(reference, river, k, mean):
+    flow = hp.read_record(reference / "records" / f"tsdl-{river}.csv").flow
+    test = hp.run_test(hp.whiten(flow, flow.autocorr()))
+    assert (test.k, test.mean, test.outside) == (k, pytest.approx(mean, abs=0.001), False)

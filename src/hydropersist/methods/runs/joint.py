@@ -5,7 +5,7 @@ from scipy import special
 
 from hydropersist.methods.arrays import Floats
 from hydropersist.methods.persistence import AR1, Independent, TwoStateMarkov
-from hydropersist.methods.persistence.ar1 import _SafeSide
+from hydropersist.methods.persistence.ar1 import SafeSide
 from hydropersist.methods.persistence.limits import one_probability
 
 
@@ -40,7 +40,7 @@ def joint_probabilities(model: AR1 | TwoStateMarkov | Independent, q: float, lon
 def _across_the_level(rho: float, q: float, longest: int) -> Floats:
     """Carry the density forward through k dry steps, and the chance of staying wet back through j."""
     level = special.ndtri(q)
-    dry, wet = _SafeSide(rho, level), _SafeSide(rho, -level)  # the wet side is mirrored
+    dry, wet = SafeSide(rho, level), SafeSide(rho, -level)  # the wet side is mirrored
     stay_dry, stay_wet = dry.transitions(dry.nodes), wet.transitions(wet.nodes)
     densities, lasting = [dry.stationary], [np.ones(len(wet.nodes))]
     for _ in range(longest - 1):

@@ -103,7 +103,8 @@ def two_level_test(x: ArrayLike, q: float = 0.5, *, confidence: float = 0.95) ->
 def total_runs(is_above: ArrayLike) -> TotalRuns:
     """Pair off runs along the last axis, from the first value, leaving out the pair that the end cuts short.
 
-    The paper does not state this rule, but the sums behind its Table 6.3 follow it, except the Rhine's.
+    Section 6.3 says that unfinished runs count, but the sums behind Tables 6.1 and 6.3 fall short of their
+    records as this rule makes them, except the Rhine's.
     """
     state = np.asarray(is_above, dtype=bool)
     crossings = np.cumsum(np.diff(state, prepend=state[..., :1]), axis=-1)
