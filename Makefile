@@ -19,7 +19,9 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy src
 
+# flowfreq is only a yardstick. Its own dependencies would change pandas' string type, and it runs without them.
 bench: $(READY)
+	$(BIN)/python -m pip install --quiet --no-deps flowfreq==0.16.0
 	@status=0; for script in benchmarks/bench_*.py; do \
 		echo "== $$script"; OMP_NUM_THREADS=1 $(BIN)/python $$script || status=1; \
 	done; exit $$status

@@ -30,6 +30,7 @@ dependencies:
   - rich>=13
   - scipy>=1.17
   - typer>=0.16
+  - httpx>=0.27
   - hypothesis>=6.100
   - nbval>=0.11
   - pytest>=8
