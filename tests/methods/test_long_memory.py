@@ -59,3 +59,9 @@ def test_the_standard_error_is_the_spread_between_seeds():
 def test_what_the_simulation_cannot_answer_is_refused(model, p, message):
     with pytest.raises(ValueError, match=message):
         model.waiting_time(p)
+
+
+@pytest.mark.parametrize(("elapsed", "message"), [(600, "raise series"), (5000, "raise horizon")])
+def test_a_wait_longer_than_the_simulation_has_seen_is_refused(model, elapsed, message):
+    with pytest.raises(ValueError, match=message):
+        model.waiting_time(0.1, elapsed)

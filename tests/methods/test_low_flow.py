@@ -116,3 +116,16 @@ def test_a_river_that_always_dries_up():
 def test_bad_input_is_named(arguments, message):
     with pytest.raises(ValueError, match=message):
         hp.low_flow_quantile(*arguments)
+
+
+def test_years_absent_from_a_series_are_gaps():
+    whole = pd.Series(np.exp(hp.gaussian_ar1(0.6, 40, 0)), range(1961, 2001))
+    kept = whole.drop([1970, 1971, 1985])
+    expected = hp.lag_one(np.log(hp.with_gaps(kept)))
+    assert hp.design_low_flow(kept).lag_one == pytest.approx(expected)
+    assert hp.design_low_flow(kept.tolist()).lag_one != pytest.approx(expected)
+
+
+def test_a_model_with_its_own_rho_is_refused():
+    with pytest.raises(ValueError, match="kind of model"):
+        hp.design_low_flow([1, 2, 3, 5], model=hp.AR1(0.5))

@@ -98,13 +98,15 @@ def design_low_flow(
 ) -> DesignLowFlow:
     """The 7Q10, or another low flow, with and without persistence.
 
-    `minima` are consecutive years with NaN for a missing one, as `with_gaps(annual_minima(record))` gives
-    them. `model` makes a persistence model from a lag-one correlation: `TwoStateMarkov` or `AR1`. The
+    `minima` is a Series by year, as `annual_minima` gives it, or consecutive years with NaN for a missing
+    one. `model` makes a persistence model from a lag-one correlation: `TwoStateMarkov` or `AR1`. The
     correlation is that of ln(flow - lower bound), or of normal scores if some years have no flow.
     """
     if not 1 < return_period < np.inf:
         raise ValueError(f"return_period must be more than 1 year, but got {return_period}")
-    series = _one_series(np.asarray(minima, dtype=float))
+    if isinstance(model, PersistenceModel):
+        raise ValueError("model must be a kind of model, such as AR1: its rho is measured from the minima")
+    series = _with_breaks(minima)
     flows = _as_minima(series[~np.isnan(series)])
     fit = _fit(flows, distribution)
     transform, transformed = _nearly_normal(series, flows, fit)
@@ -134,6 +136,15 @@ def _one_series(values: Floats) -> Floats:
     if values.ndim != 1:
         raise ValueError(f"give one series of annual values, not an array of shape {values.shape}")
     return values
+
+
+def _with_breaks(minima: ArrayLike) -> Floats:
+    """The values, with a NaN wherever their labels skip years, so that no correlation bridges the gap."""
+    series = _one_series(np.asarray(minima, dtype=float))
+    years = np.asarray(getattr(minima, "index", None))
+    if years.shape != series.shape or years.dtype.kind not in "iu":
+        return series
+    return np.insert(series, np.flatnonzero(np.abs(np.diff(years.astype(int))) > 1) + 1, np.nan)
 
 
 def _as_minima(minima: ArrayLike) -> Floats:

@@ -107,6 +107,9 @@ def test_survival_counted_in_a_series_gives_its_own_gaps():
     [
         (lambda: hp.AR1(1), "from -0.9 to 0.999"),
         (lambda: hp.AR1(np.nan), "from -0.9 to 0.999"),
+        (lambda: hp.AR1(None), "from -0.9 to 0.999"),
+        (lambda: hp.TwoStateMarkov(-0.5, "douglas"), "0 or more"),
+        (lambda: hp.AR1(0.5).waiting_time(0.1).after(-1), "elapsed must be a whole"),
         (lambda: hp.TwoStateMarkov(-0.95), "from -0.9 to 0.999"),
         (lambda: hp.TwoStateMarkov(0.5, "sen"), "'exact' or 'douglas'"),
         (lambda: hp.TwoStateMarkov(0.1, "douglas").waiting_time(0.9999), "no valid chain"),
@@ -125,3 +128,10 @@ def test_survival_counted_in_a_series_gives_its_own_gaps():
 def test_bad_arguments_are_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("kind", [hp.AR1, hp.TwoStateMarkov])
+def test_single_precision_arguments_lose_no_digits(kind):
+    single, double = kind(np.float32(0.75)), kind(0.75)
+    assert single.run_length(0.5, first=True).mean() == double.run_length(0.5, first=True).mean()
+    assert single.equivalent_return_period(np.float32(0.125)) == double.equivalent_return_period(0.125)

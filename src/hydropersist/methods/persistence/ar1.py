@@ -15,7 +15,7 @@ from scipy import linalg, special
 from hydropersist.methods.arrays import Floats
 from hydropersist.methods.persistence.autorun import stay_and_leave
 from hydropersist.methods.persistence.distribution import StepDistribution, log_of_stay
-from hydropersist.methods.persistence.limits import check_rho
+from hydropersist.methods.persistence.limits import one_correlation
 from hydropersist.methods.persistence.model import PersistenceModel
 
 _DEPTH = 9.5  # standard deviations of the safe side that are kept; 1e-21 of the probability lies beyond
@@ -37,15 +37,15 @@ class AR1(PersistenceModel):
     rho: float
 
     def __post_init__(self) -> None:
-        check_rho(self.rho)
+        object.__setattr__(self, "rho", one_correlation(self.rho))
 
     def _interarrival(self, p: float) -> StepDistribution:
-        return _interarrival(float(self.rho), p)
+        return _interarrival(self.rho, p)
 
     def _first_safe_run(self, p: float) -> StepDistribution:
         level = -special.ndtri(p)
         # By symmetry, the failing side is the safe side of the opposite level, mirrored.
-        safe, failing = _SafeSide(self.rho, level), _SafeSide(self.rho, -level)
+        safe, failing = SafeSide(self.rho, level), SafeSide(self.rho, -level)
         # Expected visits to each failing node before the first safe value: the sum over k in Eq. 3.1.
         staying = failing.transitions(failing.nodes)
         visits = linalg.solve(np.eye(len(staying)) - staying.T, failing.stationary)
@@ -56,7 +56,7 @@ class AR1(PersistenceModel):
 
 @lru_cache(maxsize=64)
 def _interarrival(rho: float, p: float) -> StepDistribution:
-    safe = _SafeSide(rho, -special.ndtri(p))
+    safe = SafeSide(rho, -special.ndtri(p))
     fail_again, recover = stay_and_leave(p, rho)
     # The process is reversible: a value follows a failure as often as it precedes one.
     after_failure = safe.stationary * safe.failing_next
@@ -68,7 +68,7 @@ def _gauss_legendre(count: int) -> tuple[Floats, Floats]:
     return special.roots_legendre(count)
 
 
-class _SafeSide:
+class SafeSide:
     """The values below `level`, on quadrature nodes."""
 
     def __init__(self, rho: float, level: float) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.polynomial import laguerre, polynomial
 from scipy import special
 
-from hydropersist.methods.persistence.limits import check_rho, one_probability
+from hydropersist.methods.persistence.limits import one_correlation, one_probability
 
 _LAGUERRE_NODES, _LAGUERRE_WEIGHTS = laguerre.laggauss(40)
 # Douglas et al. (2002), Eqs. 17-19: the columns give a, b and c as quintics in rho, constant first.
@@ -39,12 +39,11 @@ def autorun_coefficient(p: float, rho: float) -> float:
     >>> round(autorun_coefficient(p=0.5, rho=0.5), 6)
     0.666667
     """
-    check_rho(rho)
-    return stay_and_leave(one_probability(p), rho)[0]
+    return stay_and_leave(one_probability(p), one_correlation(rho))[0]
 
 
 def douglas_autorun(p: float, rho: float) -> float:
-    """The fitted r = a b^p p^c / p of Douglas et al. (2002), Eqs. 16-19, who show it for p 0.01 to 0.5."""
+    """The fitted r = a b^p p^c / p of Douglas et al. (2002), Eqs. 16-19, meant for p from 0.01 to 0.5."""
     if not 0 <= rho < 1:
         raise ValueError(f"Douglas's approximation needs rho from 0 to below 1, but got {rho}")
     p = one_probability(p)

@@ -7,7 +7,7 @@ import numpy as np
 
 from hydropersist.methods.persistence.autorun import douglas_autorun, stay_and_leave
 from hydropersist.methods.persistence.distribution import StepDistribution, log_of_stay
-from hydropersist.methods.persistence.limits import check_rho
+from hydropersist.methods.persistence.limits import one_correlation
 from hydropersist.methods.persistence.model import PersistenceModel
 
 
@@ -46,9 +46,11 @@ class TwoStateMarkov(_Chain):
     autorun: Literal["exact", "douglas"] = "exact"
 
     def __post_init__(self) -> None:
-        check_rho(self.rho)
+        object.__setattr__(self, "rho", one_correlation(self.rho))
         if self.autorun not in ("exact", "douglas"):
             raise ValueError(f"autorun is 'exact' or 'douglas', but got {self.autorun!r}")
+        if self.autorun == "douglas" and self.rho < 0:
+            raise ValueError(f"Douglas's approximation needs rho of 0 or more, but got {self.rho:g}")
 
     def _interarrival(self, p: float) -> StepDistribution:
         if self.autorun == "exact":

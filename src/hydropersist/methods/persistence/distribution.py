@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydropersist.methods.arrays import Floats
+from hydropersist.methods.persistence.limits import whole_steps
 
 
 def log_of_stay(stay: ArrayLike, leave: ArrayLike) -> Floats:
@@ -96,7 +97,10 @@ class StepDistribution:
 
     def after(self, elapsed: int) -> "StepDistribution":
         """X - elapsed, given X > elapsed (Volpi et al., 2015, Eq. A7)."""
-        return StepDistribution(self.log_stay[min(elapsed, len(self.log_stay) - 1) :])
+        if np.ndim(elapsed):
+            raise ValueError("elapsed must be one number: loop over several")
+        skipped = min(int(whole_steps(elapsed, "elapsed")), len(self.log_stay) - 1)
+        return StepDistribution(self.log_stay[skipped:])
 
     @cached_property
     def from_arbitrary_start(self) -> "StepDistribution":

@@ -10,9 +10,11 @@ HIGHEST_RHO = 0.999
 RAREST = 1e-6
 
 
-def check_rho(rho: float) -> None:
-    if np.ndim(rho) or not LOWEST_RHO <= rho <= HIGHEST_RHO:
+def one_correlation(rho: float) -> float:
+    """Return `rho` as a double: a single-precision one would carry its rounding through every formula."""
+    if np.ndim(rho) or np.asarray(rho).dtype.kind not in "iuf" or not LOWEST_RHO <= rho <= HIGHEST_RHO:
         raise ValueError(f"rho must be one number from {LOWEST_RHO} to {HIGHEST_RHO}, but got {rho}")
+    return float(rho)
 
 
 def one_probability(p: float, name: str = "p", rarest: float = RAREST) -> float:

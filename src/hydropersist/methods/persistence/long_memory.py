@@ -1,8 +1,8 @@
 """Long memory behind the common interface: fractional Gaussian noise, by exact simulation."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +14,7 @@ from hydropersist.methods.synthetic import fgn_rings
 
 _BATCHES = 32
 _FEWEST_EVENTS = 1000
+_FEWEST_LONG_GAPS = 10 * _BATCHES
 # The share of the mean wait that may lie beyond the horizon, where S(n) is only extrapolated.
 _LARGEST_TAIL = 0.02
 
@@ -29,13 +30,15 @@ class Estimate:
 class _Rings(SurvivalModel):
     """S(n) counted over every window of simulated rings, half of which is the horizon."""
 
+    _solver_tolerance: ClassVar[float] = 1e-4  # well below the noise of the simulation
+
     def __init__(self, rings: np.ndarray) -> None:
         self._rings = rings
         self._ranked = np.sort(rings, axis=None)
         self._length = rings.shape[1]
 
     def survival_table(self, p: float) -> Floats:
-        gaps = np.concatenate(list(self._gaps(p)))
+        gaps, _ = self._gaps(p)
         # A gap of g steps between failures holds g - n safe windows of n steps.
         longer = _tail_sums(np.bincount(gaps, minlength=self._length + 1))[1:]
         windows = _tail_sums(longer) + (self._rings.size - gaps.sum())
@@ -43,7 +46,7 @@ class _Rings(SurvivalModel):
 
     def _first_safe_run(self, p: float) -> StepDistribution:
         met, whole = [], []
-        for gaps in self._gaps(p):
+        for gaps in np.split(*self._gaps(p)):
             runs = np.flatnonzero(gaps > 1)
             if runs.size:
                 whole.append(gaps[runs] - 1)
@@ -55,13 +58,15 @@ class _Rings(SurvivalModel):
         leave = starts[1:] / at_least
         return StepDistribution(log_of_stay(1 - leave, leave))
 
-    def _gaps(self, p: float) -> Iterator[np.ndarray]:
-        """Steps between the failures of each ring that has any."""
+    def _gaps(self, p: float) -> tuple[np.ndarray, np.ndarray]:
+        """Steps from each failure to the next one round its ring, and where those of a new ring begin."""
         # The sample's own quantile makes S(1) = 1 - p, which takes out much of the noise.
         threshold = self._ranked[round(p * self._ranked.size)]
-        for ring in self._rings < threshold:
-            if (failures := np.flatnonzero(ring)).size:
-                yield np.diff(failures, append=failures[0] + self._length)
+        failures = np.flatnonzero(self._rings < threshold)
+        edges = np.unique(np.searchsorted(failures, self._length * np.arange(len(self._rings) + 1)))
+        following = np.roll(failures, -1)
+        following[edges[1:] - 1] = failures[edges[:-1]] + self._length
+        return following - failures, edges[1:-1]
 
 
 class HurstKolmogorov(_Rings):
@@ -77,8 +82,9 @@ class HurstKolmogorov(_Rings):
     """
 
     def __init__(self, hurst: float, *, series: int = 1024, horizon: int = 2048, rng: Seed = None) -> None:
-        if series < _BATCHES or series % _BATCHES or horizon < 2:
-            raise ValueError(f"series must be a multiple of {_BATCHES}, and horizon at least 2")
+        if series < _BATCHES or series % _BATCHES or horizon < 2 or horizon % 1:
+            raise ValueError(f"series must be a multiple of {_BATCHES}, and horizon a whole number from 2")
+        series, horizon = int(series), int(horizon)
         generator = np.random.default_rng(rng)
         batches = (fgn_rings(hurst, [series // _BATCHES], horizon, generator) for _ in range(_BATCHES))
         super().__init__(np.concatenate(list(batches)))
@@ -100,6 +106,15 @@ class HurstKolmogorov(_Rings):
         value = np.asarray(answer(self), dtype=float)[()]
         parts = np.array([answer(_Rings(rings)) for rings in np.split(self._rings, _BATCHES)], dtype=float)
         return Estimate(value, parts.std(axis=0, ddof=1) / np.sqrt(_BATCHES))
+
+    def waiting_time(self, p: float, elapsed: int | None = None) -> StepDistribution:
+        wait = super().waiting_time(p, elapsed)
+        if elapsed:
+            outlasting = p * self._rings.size * self.interarrival_time(p).sf(elapsed)
+            if elapsed >= self.horizon or outlasting < _FEWEST_LONG_GAPS:
+                limit = "horizon" if elapsed >= self.horizon else "series"
+                raise ValueError(f"too few gaps of {self} outlast {elapsed:g} steps: raise {limit}")
+        return wait
 
     def survival_table(self, p: float) -> Floats:
         if min(p, 1 - p) * self._rings.size < _FEWEST_EVENTS:

@@ -22,6 +22,7 @@ class PersistenceModel(ABC):
     """
 
     rarest: ClassVar[float] = RAREST
+    _solver_tolerance: ClassVar[float] = 1e-12  # in the log odds of a design probability
 
     @abstractmethod
     def _interarrival(self, p: float) -> StepDistribution:
@@ -40,11 +41,7 @@ class PersistenceModel(ABC):
     def waiting_time(self, p: float, elapsed: int | None = None) -> StepDistribution:
         """Steps to the next failure, W: from an arbitrary start, or `elapsed` steps after the last one."""
         between = self.interarrival_time(p)
-        if elapsed is None:
-            return between.from_arbitrary_start
-        if np.ndim(elapsed):
-            raise ValueError("elapsed must be one number: loop over several")
-        return between.after(int(whole_steps(elapsed, "elapsed")))
+        return between.from_arbitrary_start if elapsed is None else between.after(elapsed)
 
     def survival(self, p: float, steps: ArrayLike) -> Floats:
         """S(n), the probability of no failure in `steps` steps from an arbitrary start."""
@@ -77,7 +74,7 @@ class PersistenceModel(ABC):
         chain this is Eq. 20 of Volpi et al. (2015) wherever that gives one step or more.
         """
         between = self.interarrival_time(p)
-        return float(between.interpolated_ppf(-np.expm1(np.log1p(-p) / p)))
+        return float(between.interpolated_ppf(-np.expm1(np.log1p(-float(p)) / float(p))))
 
     def design_probability(self, occurrence_interval: float) -> float:
         """The `p` whose mean waiting time is `occurrence_interval` steps (Douglas et al., 2002)."""
@@ -102,7 +99,7 @@ class PersistenceModel(ABC):
                     f"{int(near > 0)}, which is outside the range of {self}"
                 )
             if excess(near) * excess(far) < 0:
-                return float(special.expit(optimize.brentq(excess, near, far, xtol=1e-12)))
+                return float(special.expit(optimize.brentq(excess, near, far, xtol=self._solver_tolerance)))
             near = far
         return float(special.expit(near))
 
