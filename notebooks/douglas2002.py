@@ -12,6 +12,7 @@
 #     display_name: Python 3
 #     language: python
 #     name: python3
+# ---
 
 # %% [markdown]
 # # Does persistence change the design low flow?
@@ -19,15 +20,15 @@
 # *Douglas, E. M., Vogel, R. M. & Kroll, C. N. (2002). Impact of streamflow persistence on hydrologic design.
 # Journal of Hydrologic Engineering 7(3), 220–227.*
 #
-# Discharge permits in the United States rest on the **7Q10**: the flow that a year's driest week falls below
-# with probability 0.1. But a dry year drains the aquifer that feeds the next, so low flows persist. The mean
-# time between failures is still ten years. The mean time to the *first* one, which is what a new design has
-# to face, is longer.
+# Many discharge permits in the United States rest on the **7Q10**: the flow that a year's driest week falls
+# below with probability 0.1. But a dry year drains the aquifer that feeds the next, so low flows persist. The
+# mean time between failures is still ten years. The mean time to the *first* one, which is what a new design
+# has to face, is longer.
 #
 # The authors call that time the **occurrence interval**, $E(T)$, and propose to design for it. It is the
 # waiting time $T_W$ in [Volpi's paper](volpi2015.ipynb). We redraw their eleven figures and their table, and
 # set three answers side by side: their fitted formula, the exact version of their model, and the AR(1)
-# process that their model simplifies. One of their most striking results does not survive.
+# process that their model simplifies. The theory holds. The most striking numbers, in Figure 5, do not.
 
 # %%
 from functools import partial
@@ -48,8 +49,8 @@ paper = Paper("douglas2002")
 
 # %% tags=["parameters"]
 gauge = "usgs-01463500"  # the bundled daily record of the worked example
-last_year = 1988  # of the national study: the paper's 1993 network has no later flows
-fewest_years = 20  # for a station to count
+last_year = 1988  # of the national study: the paper's network ends in that year
+fewest_years = 20  # for a station of the national study to count
 samples = 20_000  # simulated series in each experiment
 seed = 2002
 
@@ -165,7 +166,7 @@ paper.finding(
     "eq-16",
     kind="holds",
     consequence=1,
-    title="The fitted autorun coefficient is as good as the paper says.",
+    title="The fitted chance of two failures in a row (Eq. 16) errs no more than the paper says.",
     text=f"For $\\rho$ from 0.1 to 0.95, Eq. 16 is within {of_r.loc[:, 0.1:].max(axis=None):.1f}% for $p$ "
     f"from 0.1 to 0.5, {of_r[0.05].max():.0f}% at 0.05 and {of_r[0.01].max():.0f}% at 0.01. At $p = 0.1$ "
     f"that moves the occurrence interval by at most {misfit['E(T)'][0.1].max():.1f}%.",
@@ -223,7 +224,7 @@ for k, p in enumerate([0.01, 0.02, 0.1, 0.2, 0.5]):
 log_axis(ax, "Occurrence interval $E(T)$ (years)")
 ax.set(xlabel="Lag-one correlation $\\rho$", xlim=(0, 0.95))
 key(fig, ax)
-paper.figure("fig-4", fig, "Mean time to the first failure. The solid lines are the paper's.", data="theory")
+paper.figure("fig-4", fig, "Mean time to the first failure. Solid lines follow the paper.", data="theory")
 
 # %% tags=["hide-input"]
 cases = [(0.5, 0), (0.5, 0.95), (0.1, 0.4), (0.1, 0.8), (0.02, 0.8), (0.01, 0), (0.01, 0.8), (0.01, 0.95)]
@@ -246,7 +247,7 @@ paper.finding(
     "chain-understates",
     kind="beyond",
     consequence=2,
-    title="The two-state chain understates the wait of an AR(1) process, by more than Eq. 16 errs.",
+    title="Under strong persistence, the two-state chain understates the wait of an AR(1) process.",
     text="The chain forgets how far above the threshold a safe year was. For a 10-year low flow at $\\rho "
     f"= 0.8$ the paper's formula gives {theirs[0.1, 0.8]:.1f} years, the exact chain "
     f"{waits['chain, exact r'][0.1, 0.8]:.1f}, and lognormal AR(1) flows {waits['AR(1)'][0.1, 0.8]:.1f}. At "
@@ -278,7 +279,18 @@ def sigma_of(cv):
 say(f"At $\\rho = 0.8$ and $C_v = 10$ the ratio is **{quantile_ratio(Fitted(0.8), sigma_of(10)):.2f}**.")
 
 # %% [markdown]
-# The paper prints **83**. No approximation is that bad. Try putting $C_v$ itself in the place of $\sigma$:
+# The paper prints **83**. No approximation is that bad, so look for a pattern. At one $\rho$, the logarithm
+# of the ratio must be proportional to $\sigma$. The paper has 1.56, 9.1 and 83 for $C_v$ = 1, 5 and 10.
+
+# %%
+clue = pd.DataFrame({"printed ratio": [1.56, 9.1, 83]}, pd.Index([1, 5, 10], name="Cv"))
+clue["its logarithm / σ"] = np.log(clue["printed ratio"]) / sigma_of(clue.index)
+clue["its logarithm / Cv"] = np.log(clue["printed ratio"]) / clue.index
+
+show_table(clue, digits=3)
+
+# %% [markdown]
+# It is proportional to $C_v$ itself. So try $C_v$ in the place of $\sigma$, for every value that is quoted:
 
 # %%
 quoted = [(0.1, 0.8), (1, 0.8), (5, 0.8), (10, 0.1), (10, 0.2), (10, 0.5), (10, 0.8)]
@@ -317,7 +329,7 @@ fig, (left, right) = panels(1, 2, sharex=True, height=4)
 for k, rho in enumerate(drawn):
     three_models(left, cvs, lambda kind, rho=rho: quantile_ratio(kind(rho), cvs), f"C{k}", f"$\\rho$ = {rho}")
     three_models(right, cvs, lambda kind, rho=rho: quantile_ratio(kind(rho), sigma_of(cvs)), f"C{k}", None)
-for ax, title in [(left, "(a) As the paper computed it: $\\sigma = C_v$"), (right, "(b) With a true $C_v$")]:
+for ax, title in [(left, "(a) With $\\sigma = C_v$: the paper's values"), (right, "(b) With a true $C_v$")]:
     log_axis(ax, "$Q_{7,10}(\\rho)\\ /\\ Q_{7,10}(0)$")
     ax.set(title=title, xscale="log", ylim=(0.93, 150), xlabel="Coefficient of variation $C_v$")
     ax.xaxis.set_major_formatter("{x:g}")
@@ -330,31 +342,31 @@ paper.figure("fig-5", fig, caption, data="theory")
 
 # %% tags=["hide-input"]
 def at_rho_08(column):
-    return ", ".join(f"{ratios[column][cv, 0.8]:.4g}" for cv in (1, 5, 10))
+    return "{:.2f}, {:.2f} and {:.3g}".format(*(ratios[column][cv, 0.8] for cv in (1, 5, 10)))
 
 
 paper.finding(
     "cv-as-sigma",
     kind="error",
     consequence=3,
-    title="Figure 5's dramatic ratios come out only if Cv is taken for the standard deviation of the logs.",
-    text="At $\\rho = 0.8$ and $C_v$ = 1, 5 and 10 the paper has the 7Q10 rising by factors of 1.56, 9.1 "
-    f"and 83. A lognormal with those $C_v$ gives **{at_rho_08('true Cv, Eq. 16')}**. Setting $\\sigma = "
-    f"C_v$, which is good only for small $C_v$, gives {at_rho_08('Cv as σ, Eq. 16')}, and follows the other "
-    "quoted values too. That is our inference: the paper does not show the step. Persistence still raises "
-    "the design flow, but never by orders of magnitude in this range. The national study uses Eq. 24, "
-    "which is right.",
+    title="Figure 5 overstates how far persistence raises the design low flow of a highly variable river.",
+    text="For a correlation of 0.8 and coefficients of variation $C_v$ of 1, 5 and 10, the paper has the "
+    "7Q10 rising by factors of 1.56, 9.1 and 83. Lognormal flows with those $C_v$ give "
+    f"**{at_rho_08('true Cv, Eq. 16')}**. Taking $C_v$ for the standard deviation of the logarithms, which "
+    f"is good only for small $C_v$, gives {at_rho_08('Cv as σ, Eq. 16')}, and follows the other quoted "
+    "values too. That is our inference: the paper does not show the step. Its national study, where $C_v$ "
+    "is at most 1.7, states the right formula (Eq. 24), and has gauges that support the abstract's “50% or "
+    "more”.",
 )
 implied_p = special.ndtr(special.ndtri(0.1) + np.log(float(as_printed[-1])) / 10)
 paper.finding(
     "fig-5-digits",
     kind="unknown",
     consequence=1,
-    title="Even with Cv as σ, Figure 5's values at ρ = 0.8 fit the exact autorun coefficient, not Eq. 16.",
-    text="The text says that Eq. 16 was used, and at lower $\\rho$ that fits best, though it gives "
-    f"{ratios['Cv as σ, Eq. 16'][10, 0.2]:.3f} for the printed 1.62. At 0.8 it gives "
-    f"{at_rho_08('Cv as σ, Eq. 16')}, and the exact coefficient {at_rho_08('Cv as σ, exact r')} (printed "
-    "1.56, 9.1, 83). A loose solver would explain it too: 83 corresponds to $E(T)$ = "
+    title="Even with Cv taken for the standard deviation of the logs, Figure 5's last digits differ.",
+    text=f"The paper's Eq. 16 then gives {at_rho_08('Cv as σ, Eq. 16')} for the printed 1.56, 9.1 and 83, "
+    f"and {ratios['Cv as σ, Eq. 16'][10, 0.2]:.3f} for 1.62. These ratios magnify any slack in solving for "
+    "$p$: 83 corresponds to a mean wait of "
     f"{occurrence_interval(Fitted(0.8), implied_p):.2f} years instead of 10.",
 )
 
@@ -483,9 +495,9 @@ paper.figure(
 )
 
 paper.check("optimal interval without persistence", 1 / best, data="stand-in")
-paper.check("optimal interval at rho 0.3", relabelled, data="theory")
-paper.check("gain in years", relabelled - 1 / best, data="theory")
-paper.check("gain in whole years (%)", 100 * (round(relabelled) * best - 1), data="theory")
+paper.check("optimal interval at rho 0.3", relabelled, data="printed")  # from the paper's 25 years
+paper.check("gain in years", relabelled - 1 / best, data="printed")
+paper.check("gain in whole years (%)", 100 * (round(relabelled) * best - 1), data="printed")
 say(
     f"The optimum moves from {1 / best:.0f} to {relabelled:.1f} years, as it would for any costs with that "
     "best $p$."
@@ -494,13 +506,13 @@ say(
 # %% [markdown]
 # ## One real river, by hand
 #
-# Take the driest week of each year, with years starting in April so that no drought is cut in two. Fit a
-# three-parameter lognormal: Stedinger's lower bound $\tau$ (Eq. 22), then the moments of $x - \tau$ (Eqs. 23
-# and 24).
+# Take the driest week of each year, with years starting in April so that the dry season is not cut in two.
+# Fit a three-parameter lognormal: Stedinger's lower bound $\tau$ (Eq. 22), then the moments of $x - \tau$
+# (Eqs. 23 and 24). Our first choice, the Delaware, is regulated, so some of its persistence may be man-made.
 
 # %%
 river = hp.bundled(gauge)
-x = hp.with_gaps(hp.annual_minima(river, days=7))
+x = hp.with_gaps(hp.annual_minima(river, days=7))  # a missing year is NaN
 
 curvature = x.min() + x.max() - 2 * x.median()
 tau = (x.min() * x.max() - x.median() ** 2) / curvature if curvature > 0 else 0  # else no bound exists
@@ -527,12 +539,14 @@ say(
 # ## Across the United States
 #
 # The paper does this at 1,048 gauges of the 1993 Hydro-Climatic Data Network, leaving out rivers that run
-# dry. It does not list them. `hydropersist fetch hcdn` downloads that network's 2009 successor, and the next
-# cells run on whatever station set is in the data folder. With none, they run on the three bundled US gauges.
+# dry. It lists neither gauges nor years, but that network's records end in 1988
+# ([Slack & Landwehr, 1992](https://pubs.usgs.gov/of/1992/ofr92-129/abstract.html)), so we stop there too.
+# `hydropersist fetch hcdn` downloads the network's 2009 successor, and the next cells run on whatever station
+# set is in the data folder. With none, they run on the three bundled US gauges.
 
 
 # %%
-def study(minima, regions):
+def study(minima, regions, fewest_years):
     """A row for each column of `minima` that is long enough and has no zero."""
     rows = {}
     for station, x in minima.loc[:, (minima.count() >= fewest_years) & (minima.min() > 0)].items():
@@ -551,7 +565,9 @@ def study(minima, regions):
 
 
 network = read_station_set()
-sites = study(network.minima.loc[:last_year], network.stations["region"]) if network else pd.DataFrame()
+sites = pd.DataFrame()
+if network:
+    sites = study(network.minima.loc[:last_year], network.stations["region"], fewest_years)
 national = not sites.empty
 
 # %% tags=["hide-input"]
@@ -569,14 +585,13 @@ else:
     regions = {"usgs-01013500": 1, "usgs-01463500": 2, "usgs-01440000": 2}
     records = {station: hp.bundled(station) for station in regions}
     minima = pd.concat({name: hp.with_gaps(hp.annual_minima(r)) for name, r in records.items()}, axis=1)
-    sites, standing = study(minima.sort_index(), regions), "stand-in"
+    sites, standing = study(minima.sort_index(), regions, fewest_years=0), "stand-in"
     stamp = (
         f"Data: {'; '.join(r.name for r in records.values())} (whole records, stand-ins for 1,048 gauges)."
     )
-    absent = (
-        f"No gauge of the station set is usable up to {last_year}" if network else "There is no station set"
-    )
-    show_table(sites.drop(columns="no bound").rename(lambda s: records[s].name), caption=f"{absent}, so:")
+    absent = f"no gauge that is usable up to {last_year}" if network else "no station set"
+    caption = f"The data folder has {absent}, so here are the bundled gauges."
+    show_table(sites.drop(columns="no bound").rename(lambda s: records[s].name).round(3), caption=caption)
 
 table_1 = paper.printed("table-1")
 STATISTICS = {"minimum": 0, "lower quartile": 0.25, "median": 0.5, "upper quartile": 0.75, "maximum": 1}
@@ -655,9 +670,9 @@ else:
 swapped = (table_1["upper quartile"].astype(float) < table_1["lower quartile"].astype(float)).sum()
 paper.finding(
     "table-1-quartiles",
-    kind="error",
+    kind="scan",
     consequence=1,
-    title="Table 1's quartile columns are swapped.",
+    title="The two quartile columns of Table 1 are swapped in our copy.",
     text=f"In {swapped} of the {len(table_1)} regions the “upper” quartile is below the “lower”. Figure "
     "10's quoted quartiles follow from the table once the two are exchanged. We read a text copy, so the "
     "slip may be the copy's.",
@@ -705,15 +720,25 @@ upper = effect["upper quartile"]
 paper.check("effect on E(T) at three-quarters of stations, at most (%)", upper.max(), data="printed")
 
 paper.finding(
+    "regional-waits",
+    kind="holds",
+    consequence=2,
+    title="The national study's waits follow from its correlations, and at a typical gauge are modest.",
+    text="From the correlations in Table 1, the mean wait for a “10-year” low flow has regional medians of "
+    f"{printed_waits['median'].min():.1f} to {printed_waits['median'].max():.1f} years, and is "
+    f"{printed_waits['maximum'].max():.1f} at the most persistent gauge, as the paper says. This checks the "
+    "arithmetic. The correlations themselves need the paper's gauges, which it does not list.",
+)
+paper.finding(
     "three-and-a-half",
     kind="error",
     consequence=2,
-    title="“At most 3.5%” should be 35%.",
-    text="The paper says that persistence changes $E(T)$ by at most 3.5% at three-quarters of its "
-    f"stations. Its Table 1 gives upper quartiles from {upper.min():.0f}% to {upper.max():.0f}%, and its "
-    "own text a highest upper quartile of 13.5 years against 10. The median exceeds 3.5% in "
-    f"{(effect['median'] > 3.5).sum()} of the 18 regions. The slip makes the paper's case look weaker than "
-    "it is.",
+    title="The effect at three-quarters of US gauges is at most 35%, not “at most 3.5%”.",
+    text="The paper says that persistence lengthens the mean wait by at most 3.5% at three-quarters of its "
+    "stations. Just before, it gives a highest upper quartile of 13.5 years against 10, so 3.5 *years*, or "
+    f"35%, was surely meant. By its Table 1 the upper quartiles are {upper.min():.0f}% to "
+    f"{upper.max():.0f}%, and the median is above 3.5% in {(effect['median'] > 3.5).sum()} of the 18 "
+    "regions. The slip makes the paper's case look weaker than it is.",
 )
 
 # %% [markdown]
@@ -745,9 +770,9 @@ caption = "The 7Q10 with persistence over the usual one. Blue marks are the six 
 paper.figure("fig-11", fig, caption, data=standing, stamp=stamp)
 
 say(
-    f"At the median gauge here, persistence lengthens the wait by {sites['E(T)'].median() / 10 - 1:.0%} and "
-    f"raises the 7Q10 by {sites['ratio'].median() - 1:.1%}. The largest rise is "
-    f"{sites['ratio'].max() - 1:.1%}."
+    f"The correlation is positive at {(sites['r1'] > 0).sum()} of the {len(sites)} gauges here, and at the "
+    f"rest nothing changes. The median rise in the 7Q10 is {sites['ratio'].median() - 1:.1%}, and the "
+    f"largest {sites['ratio'].max() - 1:.1%}."
 )
 
 # %% tags=["hide-input"]
@@ -770,8 +795,9 @@ paper.finding(
     "nine-regions",
     kind="error",
     consequence=1,
-    title="The “nine” regions with a 7Q10 underestimated by 20% or more are ten.",
-    text=f"The list in the same sentence, 2, 3, 4, 9–13, 17 and 18, has {len(listed)} members.",
+    title="The text counts nine regions where some 7Q10 rises by 20% or more, but lists ten.",
+    text=f"The list, 2, 3, 4, 9–13, 17 and 18, has {len(listed)} members. The conclusions say half of the 18 "
+    "regions, so the slip may be in the list. Nothing depends on it.",
 )
 
 # %% [markdown]
@@ -802,7 +828,8 @@ paper.finding(
     kind="beyond",
     consequence=3,
     title="A 7Q10 set by the occurrence interval is breached more often than one year in ten.",
-    text=f"It is breached in {price['failures a century'][0.4]:.0f} years a century at $\\rho = 0.4$, and "
+    text="The paper raises the design low flow until the mean wait for a first failure is ten years. That "
+    f"flow is breached in {price['failures a century'][0.4]:.0f} years a century at $\\rho = 0.4$, and "
     f"{price['failures a century'][0.8]:.0f} at 0.8. Where only the first failure matters, that is no loss. "
     "Where each dry year does harm, as it does to a river's life, the usual 7Q10 is not an underestimate.",
 )
@@ -819,7 +846,7 @@ paper.scorecard()
 # ## What a referee would say
 #
 # **The distinction is real and the theory is right.** The wait for a first failure is not the time between
-# failures, and the paper's values for it, and for the risk, all come out.
+# failures, and the paper's worked values for it, and for the risk, all come out.
 #
 # **Redraw Figure 5.** With a true $C_v$ the ratios of 9 and 83 fall to between 2 and 3. The paper's own
 # gauges tell the soberer story: a few per cent at most sites, and much more at a few.
@@ -833,7 +860,7 @@ paper.scorecard()
 # ## Exercises
 #
 # **1.** A river has lognormal low flows with $C_v = 1$. How strong must persistence be to raise its 7Q10 by
-# half, the figure in the paper's abstract?
+# half?
 
 # %% tags=["solution"]
 trials = np.arange(0.5, 0.99, 0.01)
@@ -852,7 +879,7 @@ say(
 # would the longest estimated $E(T)$ typically be?
 
 # %% tags=["solution"]
-noise = np.random.default_rng([seed, 3]).standard_normal((samples // 60, 60, 40))
+noise = np.random.default_rng([seed, 3]).standard_normal((1 + samples // 60, 60, 40))
 largest = np.median(hp.lag_one(noise).max(axis=1))
 
 say(

@@ -31,7 +31,7 @@ from ipywidgets import FloatSlider, IntSlider, SelectionSlider
 import hydropersist as hp
 from hydropersist.compendium import say, show_figure, show_table
 from hydropersist.compendium.sliders import show_with_sliders
-from hydropersist.plots.style import panels
+from hydropersist.plots.style import panels, pretty_units
 
 # %% tags=["parameters"]
 gauge = "nile-roda-minima"  # or another unbroken annual series, such as "nile-aswan"
@@ -67,6 +67,7 @@ png = show_figure(fig, "One histogram and one set of return periods, but you wou
 # The papers use three yardsticks. The **lag-one correlation** $\rho$ asks how much a year resembles the last.
 # **Run lengths** count how long the river stays on one side of a level. **Hurst's $K$** asks how large a
 # reservoir would have been needed to even out the whole record, and it answers to the slowest swings.
+# Without memory, $\rho$ is near 0 and $K$ a little above 0.5.
 
 
 # %%
@@ -88,9 +89,9 @@ show_table(pd.DataFrame({"observed": yardsticks(observed), "shuffled": yardstick
 #
 # $$R = 1 - (1-p)^n.$$
 #
-# Start at $\rho = 0$, where the three curves are one. Then raise it and watch the formula fail in both
-# directions. (The sliders need a running notebook: `make lab`, then *Run All Cells*. Elsewhere this is a
-# picture.)
+# The other two curves are for an **AR(1)** process, in which each year is $\rho$ times the last plus noise.
+# Slide $\rho$ to 0, where the three are one. Then raise it and watch the formula fail in both directions.
+# (The sliders need a running notebook: `make lab`, then *Run All Cells*. Elsewhere this is a picture.)
 
 
 # %% tags=["hide-input"]
@@ -135,7 +136,7 @@ say(f"""
 - Mean time between failures: {model.interarrival_time(p=0.1).mean():.1f} years
 - Mean wait for the first: {model.waiting_time(p=0.1).mean():.1f} years
 - Risk in 25 years: {model.risk(p=0.1, years=25):.0%}
-- Chance that a dry spell lasts more than 5 years: {model.run_length(q=0.5, side="below").sf(5):.0%}
+- Chance that a below-median spell outlasts 5 years: {model.run_length(q=0.5, side="below").sf(5):.0%}
 """)
 
 # %% [markdown]
@@ -145,8 +146,9 @@ say(f"""
 # %%
 brook = hp.bundled("usgs-01440000")
 minima = hp.annual_minima(brook, days=7)
+flow = hp.low_flow_quantile(minima, p=0.1)
 
-say(f"{brook.name}: {hp.low_flow_quantile(minima, p=0.1):.1f} {brook.units}, from {len(minima)} years.")
+say(f"{brook.name}: {flow:.1f} {pretty_units(brook.units)}, from {len(minima)} years.")
 
 # %% [markdown]
 # ## Reading order
@@ -177,21 +179,26 @@ say(f"{brook.name}: {hp.low_flow_quantile(minima, p=0.1):.1f} {brook.units}, fro
 #
 # | idea | here | Volpi | Douglas | Saldarriaga | Vogel | Wu |
 # |---|---|---|---|---|---|---|
-# | chance of failure | `p` | $1-p$ | $p$ | $q$ dry, $p$ wet | $\nu$ dry, $\epsilon$ wet | $P$ |
-# | chance of a safe step | `1 - p` | $p$ | $q$ | | | |
+# | chance of failure | `p` | $1-p$ | $p$ | $q$ (dry) | $\nu$ dry, $\epsilon$ wet | $P$ |
+# | chance of a safe step | `1 - p` | $p$ | $q$ | $p$ (wet) | | |
 # | chance of two safe steps | `survival(p, 2)` | $q$ | | $P(2^+)$ | | |
+# | chance of $n$ safe steps | `survival(p, n)` | $1 - R_W(n)$ | $1 - R$ | $P(n^+)$ | | $1 - P_\xi$ |
+# | threshold | set by `p` | $z$ | $X_0$ | $x_0$ | $Q_p$ | $Q_s$ |
 # | failure, given a failure | `risk(p, 1, elapsed=0)` | $R_N(1)$ | $r$ | | | |
-# | lag-one correlation | `rho`, `lag_one` | $\rho$ | $\rho$ | $\rho$, $r_1$ | | $r(1)$ |
+# | lag-one correlation | `rho`, `lag_one` | $\rho$ | $\rho$, $r_1$ | $\rho$, $r_1$ | | $\rho(1)$, $r(1)$ |
 # | wait for the first failure | `waiting_time` | $W$ | $T$ | | | |
 # | its mean | `.mean()` | $T_W$ | $E(T)$ | | | |
-# | time between failures | `interarrival_time` | $N$ | $W$ | | | |
-# | its mean, the return period | `1 / p` | $T_N$, $T$ | $E(W)$ | | $T$ | $T$ |
-# | risk over a design life | `risk` | $R(l)$ | $R$ | | | |
+# | time between failures | `interarrival_time` | $N$ | $W$ | $N^0$ | | |
+# | its mean, the return period | `1 / p` | $T_N$, $T$ | $E(W)$ | $EN^0$ | $T$ | $T$, $T_D$ |
+# | design life | `years` | $l$ | $n$ | | | $L_D$, $\xi$ |
+# | risk over a design life | `risk` | $R(l)$ | $R$ | | | $R$, $P_\xi$ |
 # | length of a run | `run_length` | | | $N^+$, $N^-$ | | |
 # | share of days above a flow | `p` of a duration curve | | | | $p$ | |
-# | Hurst's coefficient | `hurst_k` | | | | | $K$ |
+# | Hurst's coefficient | `hurst`, `hurst_k` | | | | | $h$, $K$ |
 #
-# Note that $W$ is the wait for the first failure in Volpi, and the time between failures in Douglas.
+# Where two correlations or Hurst coefficients are given, the second is the estimate from a record. Note that
+# $W$ is the wait for the first failure in Volpi, and the time between failures in Douglas, whose plain $r$ is
+# a probability and not a correlation.
 #
 # ## Exercises
 #

@@ -17,7 +17,7 @@
 # %% [markdown]
 # # Does persistence change the design?
 #
-# The five papers leave a reader with two opinions. [Douglas et al.](douglas2002.ipynb) find that persistence
+# The papers leave a reader with two opinions. [Douglas et al.](douglas2002.ipynb) find that persistence
 # can nearly double the wait for a first failure. [Volpi et al.](volpi2015.ipynb) conclude that it can be
 # ignored while the correlation is below about 0.5, and most of Douglas's rivers are below that.
 #
@@ -42,7 +42,7 @@ study = Paper("synthesis")
 
 # %% tags=["parameters"]
 rho = 0.4  # lag-one correlation, from 0.1 to 0.6
-p = 0.1  # chance of failure in any one year
+p = 0.1  # chance of failure in any one year, from 0.01 to 0.3
 design_life = 25  # years
 records = 4000  # simulated records in each experiment
 seed = 2015
@@ -65,7 +65,7 @@ seed = 2015
 # the longer lags.
 
 # %%
-long_memory = hp.HurstKolmogorov.from_rho(rho, rng=[seed, 0])
+long_memory = hp.HurstKolmogorov.from_rho(rho, series=256, horizon=8192, rng=[seed, 0])
 models = {
     "independent": hp.Independent(),
     "two-state Markov": hp.TwoStateMarkov(rho),
@@ -213,8 +213,9 @@ study.finding(
     title="Long memory lengthens the wait for a first failure far more than AR(1) does.",
     text=f"At a correlation of 0.5 a 10-year event has a mean wait of {waits.loc[0.5, 'AR(1)']:.1f} "
     f"years under AR(1), and {waits.loc[0.5, 'long memory']:.1f} ± {simulated[5].se:.1f} under fractional "
-    "Gaussian noise. Volpi et al. expected this. Their advice that correlations below 0.5 can be ignored "
-    f"rests on short memory: long memory at 0.3 already gives {waits.loc[0.3, 'long memory']:.1f} years.",
+    "Gaussian noise. Volpi et al. expected this, and warned that their results depend on the kind of memory. "
+    "Their advice that correlations below 0.5 can be ignored does not carry over: long memory at 0.3 "
+    f"already gives {waits.loc[0.3, 'long memory']:.1f} years.",
 )
 
 # %% [markdown]
@@ -232,6 +233,7 @@ design_p = pd.DataFrame(
     },
     index=pd.Index(rhos, name="ρ"),
 )
+design_p.loc[0] = 0.1  # without memory there is nothing to simulate
 show_table(design_p.T, digits=3, caption="The annual probability that gives a mean wait of ten years.")
 
 # %% [markdown]
@@ -243,8 +245,8 @@ show_table(design_p.T, digits=3, caption="The annual probability that gives a me
 # \frac{\sigma^2}{n^{2-2H}} \ \text{ for long memory}.$$
 #
 # Which is larger, the correction or the error? We ask the bundled rivers, for their annual 7-day minima and
-# their annual means. The Thames minima are left out, since abstraction has all but dried the river at the
-# gauge.
+# their annual means. In both, the *10-year low flow* is the value that one year in ten falls below. The
+# Thames minima are left out, since abstraction has all but dried the river at the gauge.
 
 # %%
 gauges = {"Fish": "usgs-01013500", "Flat Brook": "usgs-01440000", "Delaware": "usgs-01463500"}
@@ -277,7 +279,7 @@ def compare(name):
     fit, rho = hp.fit_log_pearson3(series[name]), max(correlations[name], 0)
     row = {}
     for memory in design_p:
-        corrected = fit.ppf(np.interp(rho, rhos, design_p[memory]) if rho else 0.1)
+        corrected = fit.ppf(np.interp(rho, rhos, design_p[memory]))
         row["correction", memory] = corrected / fit.ppf(0.1) - 1
     for years in (30, 100):
         row |= {
@@ -338,7 +340,7 @@ ratios = pd.DataFrame(
 # %% tags=["hide-input"]
 fig, ax = panels(height=3.8)
 ax.axhspan(0, 1, color="#EEF0F2", zorder=0)
-ax.text(0.595, 0.04, "lost in the noise", color="#555555", ha="right")
+ax.text(0.595, 0.04, "smaller than the error", color="#555555", ha="right")
 for (memory, years), ratio in ratios.items():
     ax.plot(
         ratio,
@@ -361,19 +363,25 @@ def break_even(memory, years):
     return f"{crossing:.2f}" if np.isfinite(crossing) else f"more than {rhos[-1]}"
 
 
-hidden = (rivers["correction"] < rivers["error, 30 years"][design_p.columns]).all(axis=1)
+persistent = rivers[correlations[rivers.index] > 0]  # the others have no correction to hide
+hidden = {
+    years: (persistent["correction"] < persistent[f"error, {years} years"][design_p.columns]).all(axis=1)
+    for years in (30, 100)
+}
 widening = rivers["error, 100 years"].iloc[-1] / rivers["error, 100 years", "independent"].iloc[-1]
 study.finding(
     "correction-and-error",
     kind="beyond",
     consequence=3,
     title="Below a correlation of about 0.5, the persistence correction is within the sampling error.",
-    text=f"With 30 years of record that is so for {hidden.sum()} of {len(hidden)} bundled series, under "
-    "either kind of memory. For a lognormal river with 100 years, the correction to the 10-year low flow "
-    f"overtakes its error at a correlation of {break_even('AR(1)', 100)} under AR(1) and "
+    text="Douglas et al. raise the 10-year low flow to allow for persistence. With 30 years of record, "
+    f"that rise is less than the flow's root-mean-square error in {hidden[30].sum()} of the "
+    f"{len(persistent)} bundled series that have a positive correlation, under both kinds of memory. With "
+    f"100 years it is so in {hidden[100].sum()}. For a lognormal river with 100 years, the "
+    f"rise overtakes the error at a correlation of {break_even('AR(1)', 100)} under AR(1) and "
     f"{break_even('long memory', 100)} under long memory. Persistence also widens the error: for the most "
-    f"persistent series ({rivers.index[-1]}) by a factor of {widening['AR(1)']:.1f} under AR(1), and "
-    f"{widening['long memory']:.1f} under long memory.",
+    f"persistent series ({rivers.index[-1]}), with 100 years, by a factor of {widening['AR(1)']:.1f} under "
+    f"AR(1) and {widening['long memory']:.1f} under long memory.",
 )
 
 # %% [markdown]
@@ -412,9 +420,10 @@ study.scorecard()
 # %% [markdown]
 # ## Plain advice
 #
-# **Keep the conventional design flow.** The probability of failure in any one year, and the long-run number
-# of failures, do not depend on persistence. The correction relaxes the design and so buys *more* failed
-# years, and at ordinary correlations it is within the noise.
+# **Keep the conventional design flow, unless only the first failure matters.** The probability of failure in
+# any one year, and the long-run number of failures, do not depend on persistence. The correction relaxes the
+# design and so buys *more* failed years. At ordinary correlations it is also smaller than the sampling error
+# at one site, though unlike that error it has the same sign everywhere and does not average out.
 #
 # **Widen the error bars.** This is where persistence matters first. Intervals that assume independent years
 # are too narrow, and under long memory more years help only slowly.
@@ -430,10 +439,12 @@ study.scorecard()
 # ## What a referee would say
 #
 # All four models are Gaussian and stationary, and real droughts may cluster more or less tightly than
-# Gaussian ones. The errors above leave out the choice of distribution and the error in $\rho$, so they are
-# too small if anything. The Delaware is regulated, and the Nile series has a drop near 1898 that long
-# memory imitates but need not explain. Nothing here says which kind of memory a river has:
-# [the Hurst notebook](wu1997_hurst.ipynb) measures how hard that is to tell.
+# Gaussian ones. The errors above leave out the choice of distribution, so they are too small if anything.
+# But the corrections take the observed correlation as the truth, so they are too small as well, most of all
+# under long memory. The eight series come from five rivers, and two of those share a basin. The Delaware is
+# regulated, and the Nile series has a drop near 1898 that long memory imitates but need not explain. Nothing
+# here says which kind of memory a river has: [the Hurst notebook](wu1997_hurst.ipynb) measures how hard that
+# is to tell.
 #
 # ## Exercises
 #
@@ -442,13 +453,14 @@ study.scorecard()
 
 # %% tags=["solution"]
 peaks = [hp.bundled(gauge) for gauge in hp.bundled_ids() if gauge.endswith("-peaks")]
-highest = max(hp.lag_one(np.log(record.flow)) for record in peaks)
-floods = hp.HurstKolmogorov.from_rho(highest, rng=[seed, 6]).estimate(lambda model: model.risk(0.01, 50))
+highest = max(hp.lag_one(np.log(hp.with_gaps(record.flow))) for record in peaks)
+slow = hp.HurstKolmogorov.from_rho(highest, series=512, rng=[seed, 6])
+floods = slow.estimate(lambda model: model.risk(0.01, 50))
 
 say(
     f"The highest of {len(peaks)} is {highest:.2f}. The risk becomes {hp.AR1(highest).risk(0.01, 50):.1%} "
-    f"under AR(1) and {floods.value:.1%} ± {floods.se:.1%} under long memory. For floods, independence is "
-    "a fair and slightly cautious assumption."
+    f"under AR(1) and {floods.value:.1%} ± {floods.se:.1%} under long memory. For these floods, "
+    "independence is a fair and slightly cautious assumption."
 )
 
 # %% [markdown]

@@ -12,6 +12,7 @@
 #     display_name: Python 3
 #     language: python
 #     name: python3
+# ---
 
 # %% [markdown]
 # # What is a return period when years are not independent?
@@ -32,7 +33,7 @@
 import numpy as np
 import pandas as pd
 from matplotlib.lines import Line2D
-from scipy import special, stats
+from scipy import optimize, special, stats
 
 import hydropersist as hp
 from hydropersist.compendium import Paper, say, show_table
@@ -43,7 +44,7 @@ from hydropersist.plots.style import COLORS, GREY, panels
 paper = Paper("volpi2015")
 
 # %% tags=["parameters"]
-p = 0.1  # probability of failure in one step
+p = 0.1  # probability of failure in one step, from 0.01 to 0.5
 rho = 0.75  # lag-one correlation in the worked examples
 steps = 1_000_000  # length of each simulated series
 seed = 2015
@@ -265,7 +266,8 @@ paper.finding(
     text=f"An AR(1) process with $\\rho = 0.99$ and $p = 0.1$ has a mean interarrival time of "
     f"{hp.AR1(0.99).interarrival_time(0.1).mean():.6f} steps, by a method that does not assume the result. "
     f"In the two-state chain the chance of another failure within those 10 steps is {clustered:.2f}, against "
-    f"{usual:.2f} for independent steps. The first fact is known in ergodic theory as Kac's lemma.",
+    f"{usual:.2f} for independent steps. The first fact, which the paper proves afresh, is known in ergodic "
+    "theory as Kac's lemma.",
 )
 
 # %% [markdown]
@@ -305,12 +307,13 @@ paper.finding(
     "eq-15",
     kind="error",
     consequence=2,
-    title="Eq. 15's exponent should be l, not l − 1.",
-    text="As printed, the risk of failing in the very next step is zero, and each risk is that of a life "
-    f"one step shorter. For $\\rho = {rho}$, $T = {1 / p:g}$ and five steps it gives "
+    title="Eq. 15, the risk over l steps when the time since the last failure is known, is one step out.",
+    text="Its exponent should be $l$, not $l - 1$. As printed, the risk of failing in the very next step is "
+    "zero, and each risk is that of a life one step shorter. "
+    f"For $\\rho = {rho}$, $T = {1 / p:g}$ and five steps it gives "
     f"{slip['as printed']:.3f}, where the sum of the paper's own Eq. 13 is {slip['package']:.3f}. The other "
-    f"{(forms['agree'] == 'yes').sum()} closed forms for the chain agree with ours. We read the authors' "
-    "manuscript, and the published article may differ.",
+    f"{(forms['agree'] == 'yes').sum()} closed forms for the chain agree with ours. We read a text copy "
+    "of the authors' manuscript, and the published article may differ.",
 )
 
 # %% [markdown]
@@ -369,8 +372,8 @@ paper.finding(
     title="AR(1) waits longer than the two-state chain with the same correlation, and can wait far longer.",
     text=f"For a 10-step event the mean waits are {both[0.75][0]:.1f} and {both[0.75][1]:.1f} steps at "
     f"$\\rho = 0.75$. At 0.99 they are {both[0.99][0]:.0f} and {both[0.99][1]:.0f}, a factor of "
-    f"{both[0.99][0] / both[0.99][1]:.1f}. The paper calls the two similar, which is true of their shapes. "
-    "The lag-one correlation alone does not settle the wait.",
+    f"{both[0.99][0] / both[0.99][1]:.1f}. The paper has the order right, and calls the two "
+    "similar, which is fair at 0.75. The lag-one correlation alone does not settle the wait.",
 )
 
 # %% [markdown]
@@ -389,7 +392,8 @@ for r, values in simulated.items():
     ax.plot(elapsed, [hp.AR1(r).waiting_time(p, t).mean() for t in elapsed], color=COLOR_OF[r])
     ax.axhline(hp.AR1(r).waiting_time(p).mean(), color=COLOR_OF[r], linestyle="--", linewidth=1)
     gaps = interarrival_times(values > stats.norm.isf(p))
-    ax.plot(marked, [gaps[gaps > t].mean() - t for t in marked], color=COLOR_OF[r], **DOTS)
+    seen = [t for t in marked if (gaps > t).sum() >= 100]
+    ax.plot(seen, [gaps[gaps > t].mean() - t for t in seen], color=COLOR_OF[r], **DOTS)
 ax.set_xscale("symlog", linthresh=1, linscale=0.3)
 ax.set(xlabel="Time since the last failure, $t_e$ (steps)", xlim=(-0.1, 1000))
 ax.xaxis.set_major_formatter("{x:,.0f}")
@@ -408,10 +412,7 @@ for r in (0.75, 0.99):
     paper.check(f"integral scale at rho {r}", scale, data="theory")
     reached[r] = hp.AR1(r).waiting_time(p, round(scale)).mean() / hp.AR1(r).waiting_time(p, 10**6).mean()
 
-say(
-    f"To {reached[0.75]:.0%} of its limit for $\\rho = 0.75$, and {reached[0.99]:.0%} for 0.99. The rule is "
-    "good."
-)
+say(f"To {reached[0.75]:.0%} of its limit for $\\rho = 0.75$, and {reached[0.99]:.0%} for 0.99.")
 
 # %% [markdown]
 # ## The risk of failing within one return period
@@ -443,14 +444,17 @@ caption = "Risk within each clock's own mean. In the chain, every $t_e > 0$ give
 paper.figure("fig-6", fig, caption, data="theory")
 
 # %% [markdown]
-# The waiting time behaves: its risk stays near the textbook curve, so $T_W$ means what an engineer expects
-# a return period to mean. The interarrival time does not. And in panel (b), ten steps are so short beside
-# the memory that for rare events the conditional wait starts to behave like the interarrival time.
+# Look towards the right, where failures are rare. There the waiting time behaves: its risk is
+# the textbook's, so $T_W$ means what an engineer expects a return period to mean. The interarrival time does
+# not. And in panel (b), ten steps are so short beside the memory that the conditional wait crosses the black
+# line and starts to behave like the interarrival time.
 #
 # ## The equivalent return period
 #
 # The paper's remedy is to quote the time after a failure within which the risk is what the textbook promises
-# for $T$ steps: $R_N(\mathrm{ERP}) = 1 - (1-p)^T$. For the chain this can be solved (Eq. 20).
+# for $T$ steps: $R_N(\mathrm{ERP}) = 1 - (1-p)^T$. For the chain this can be solved (Eq. 20). For any model,
+# the package interpolates $\ln(1 - R_N)$ between whole steps, from no risk at step 0. The two agree wherever
+# the answer is one step or more.
 
 
 # %%
@@ -470,17 +474,18 @@ show_table(equivalents, caption=f"ERP in steps for $T = 10$, where the target ri
 
 # %% tags=["hide-input"]
 worst = equivalents.iloc[-1]
+limit = optimize.brentq(lambda r: autorun_coefficient(0.1, r) - usual, 0, 0.99)
 paper.finding(
     "eq-20",
     kind="error",
     consequence=2,
-    title="Eq. 20 gives negative return periods under strong persistence.",
+    title="Eq. 20, the equivalent return period, turns negative under very strong persistence.",
     text="With $\\rho = 0.99$ and $T = 10$, the first step after a failure already has a risk of "
     f"{worst['risk in the first step']:.2f}, above the target of {usual:.2f}. Eq. 20 then extends Eq. 17 "
     f"below one step, where it does not apply, and returns {worst['Eq. 20']:.1f}. The algebra is right, but "
-    "its range is not stated. We interpolate $\\ln(1 - R_N)$ between whole steps, from no risk at step 0. "
-    f"That equals Eq. 20 wherever Eq. 20 is at least 1, and here gives {worst['package']:.2f}, to be read "
-    "as “less than one step”.",
+    f"the text does not state its range: at $T = 10$ it holds up to $\\rho = {limit:.2f}$. The paper quotes "
+    "no negative value, and we could not see how its Figure 7 treats them. We report "
+    f"{worst['package']:.2f}, to be read as “less than one step”.",
 )
 
 # %% tags=["hide-input"]
@@ -504,12 +509,12 @@ paper.figure("fig-7", fig, caption, data="theory")
 
 # %% [markdown]
 # Every curve lies below $T$, and AR(1) lies below the chain. They climb towards $T$ as events become rare,
-# but for $\rho = 0.99$ that happens far beyond any period used in design.
+# as the paper says, but under the strongest persistence only far beyond any period used in design.
 #
 # ## Beyond the paper: is $\rho \le 0.5$ safe to ignore?
 #
-# The paper closes by advising that correlations up to about 0.5 may be disregarded. That covers most annual
-# river flows, so it is worth putting numbers on.
+# The paper closes by advising that correlations up to about 0.5 may be disregarded. That covers the low
+# flows of most US rivers in [Douglas et al.](douglas2002.ipynb), so it is worth putting numbers on.
 
 
 # %%
@@ -539,8 +544,9 @@ paper.finding(
     consequence=3,
     title="A correlation of 0.5 is negligible for the equivalent return period of rare events, but not for "
     "the wait.",
-    text="In AR(1) with $\\rho = 0.5$, the equivalent return period of a 100-year event is "
-    f"{hundred['ERP / T']:.1%} of $T$, as the paper's closing advice implies. But the mean wait is "
+    text="The paper closes by advising that correlations up to about 0.5 may be disregarded for return "
+    "periods. In AR(1) with $\\rho = 0.5$, the equivalent return period of a 100-year event is indeed "
+    f"{hundred['ERP / T']:.1%} of $T$. But the mean wait for the first such event is "
     f"{hundred['mean wait / T'] - 1:.0%} longer than $T$, and {ten['mean wait / T'] - 1:.0%} longer for a "
     "10-year event such as a design low flow. The year after a 100-year event, another is "
     f"{hundred['repeat next step / p']:.0f} times as likely as usual.",
