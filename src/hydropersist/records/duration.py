@@ -1,4 +1,4 @@
-"""Flow-duration curves of a record: of all its days, and of each year."""
+"""Flow-duration curves of a record: of all its days, and of each year. By default p is i/366."""
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ DAILY_PROBABILITIES = np.arange(1, 366) / 366
 
 
 def duration_curve(
-    record: Record, p: ArrayLike = DAILY_PROBABILITIES, method: Estimator = "interpolated"
+    record: Record, p: ArrayLike | None = None, method: Estimator = "interpolated"
 ) -> pd.Series:
     """The period-of-record curve: the flow exceeded on a fraction `p` of all days that have a value."""
     index = _probabilities(p)
@@ -24,7 +24,7 @@ def duration_curve(
 
 def annual_duration_curves(
     record: Record,
-    p: ArrayLike = DAILY_PROBABILITIES,
+    p: ArrayLike | None = None,
     method: Estimator = "harrell-davis",
     *,
     year_start: int = WATER_YEAR,
@@ -32,7 +32,7 @@ def annual_duration_curves(
 ) -> pd.DataFrame:
     """A row for each complete year and a column for each exceedance probability. Leap days are kept.
 
-    `.attrs` has the conventions and the years dropped.
+    By default `p` is 1/366, ..., 365/366. `.attrs` has the conventions and the years dropped.
     """
     columns = _probabilities(p)
     years = split_years(record, year_start, max_missing)
@@ -51,5 +51,8 @@ def annual_duration_curves(
     return table
 
 
-def _probabilities(p: ArrayLike) -> pd.Index:
-    return pd.Index(np.ravel(np.asarray(p, dtype=float)), name="exceedance probability")
+def _probabilities(p: ArrayLike | None) -> pd.Index:
+    return pd.Index(
+        np.ravel(np.asarray(DAILY_PROBABILITIES if p is None else p, dtype=float)),
+        name="exceedance probability",
+    )
