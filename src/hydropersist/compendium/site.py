@@ -95,6 +95,7 @@ def _findings_by_paper(
         entry["cell"] = cells.get((notebook, f"finding-{finding}"))
         entry["rows"] = int(explained.get((notebook, finding), 0))
         by_paper.setdefault(record["paper"], []).append(entry)
-    return {
-        paper: sorted(found, key=lambda entry: -entry["consequence"]) for paper, found in by_paper.items()
-    }
+    kinds = list(scorecard.FINDING_KINDS)
+    for found in by_paper.values():
+        found.sort(key=lambda entry: (-entry["consequence"], kinds.index(entry["kind"])))
+    return by_paper
