@@ -12,9 +12,6 @@ from measure import best_seconds, finish, peak_megabytes, report
 import hydropersist as hp
 from hydropersist.records.readers.limits import MAX_BYTES
 
-# flowfreq 0.16's LowFlowFrequency(df).run_analysis() on 80 years: an allowance, not measured here.
-RIVAL_ANALYSIS_SECONDS = 0.025
-
 
 def write(folder: Path, years: int, style: str) -> Path:
     days = np.arange(f"{2020 - years}-10-01", "2020-10-01", dtype="datetime64[D]")
@@ -22,16 +19,15 @@ def write(folder: Path, years: int, style: str) -> Path:
     rows = zip(days.tolist(), flows, strict=True)
     if style == "clean":
         text = "date,flow (ft3/s)\n" + "".join(f"{day},{flow:.2f}\n" for day, flow in rows)
+    elif style == "rdb":
+        body = "".join(f"USGS\t01234567\t{day}\t{flow:.3g}\tA\n" for day, flow in rows)
+        text = "agency_cd\tsite_no\tdatetime\t1_00060_00003\t1_00060_00003_cd\n" + body
     else:
         body = "".join(f"{day:%d/%m/%Y};{flow:.2f};A\n" for day, flow in rows).replace(".", ",")
         text = "Mill Brook\nDatum;Abfluss (m3/s);Flag\n" + body
     path = folder / f"{style}-{years}.csv"
     path.write_text(text)
     return path
-
-
-def seven_q_ten(path: Path) -> float:
-    return hp.low_flow_quantile(hp.annual_minima(hp.read_record(path), days=7), p=0.1)
 
 
 def traced_megabytes(path: Path) -> float:
@@ -58,12 +54,11 @@ def refuse(path: Path) -> None:
 
 def main(folder: Path) -> None:
     path = write(folder, 80, "clean")
-    ours = best_seconds(partial(seven_q_ten, path), 30)
     theirs = best_seconds(partial(pd.read_csv, path, parse_dates=["date"], index_col="date"), 30)
     report("read a clean 80-year file, ms", 1e3 * best_seconds(partial(hp.read_record, path), 30))
     report("pandas.read_csv with dates, ms", 1e3 * theirs)
-    ratio = (theirs + RIVAL_ANALYSIS_SECONDS) / ours
-    report("file to 7Q10: times faster than read_csv plus an assumed 25 ms analysis", ratio, at_least=3)
+    agency = write(folder, 100, "rdb")
+    report("read a 100-year USGS RDB file, ms", 1e3 * best_seconds(partial(hp.read_record, agency), 3))
 
     for style, repeats, megabytes in (("clean", 10, traced_megabytes), ("untidy", 2, resident_megabytes)):
         paths = [write(folder, years, style) for years in (100, 1000)]

@@ -44,9 +44,10 @@ def general_outcome(content, options):
 
 @settings(max_examples=150)
 @given(clean_files(), st.sampled_from([{}, {"duplicates": "last", "bad_rows": "skip", "station": "A"}]))
-def test_clean_file_takes_the_quick_path_to_the_same_outcome(content, keywords):
+def test_clean_file_in_order_takes_the_quick_path_to_the_same_outcome(content, keywords):
     options = hp.ReadOptions(**keywords)
-    assert read_clean(content, options) is not None
+    days = [line[:10] for line in content.splitlines()[1:]]
+    assert (read_clean(content, options) is not None) == (sorted(days) in (days, days[::-1]))
     assert outcome(content, options) == general_outcome(content, options)
 
 

@@ -89,6 +89,11 @@ SAME = {
     "newest first": newest_first(table()),
     "stage and flags": table("date,stage (m),flow (m3/s),flow code", "{d:%F},2.5,{q},10"),
     "row numbers": table(",date,Brook (m3/s)", "{i},{d:%F},{q}"),
+    "R row names": table('"date" "stage" "flow (m3/s)"', '"1{i}" {d:%F} 2.5 {q}'),
+    "day of the year": table("year,DOY,flow (m3/s)", "{d.year},{d:%j},{q}"),
+    "time stamp and date": table("dateTime,date,flow (m3/s)", "{d:%F}T09:00:00,{d:%F},{q}"),
+    "base flow beside": table("date,base flow (m3/s),flow (m3/s)", "{d:%F},0.1,{q}"),
+    "rank beside": table("# m3/s\nrank,date,Brook,return period", "{i},{d:%F},{q},2.5"),
     "row ids": table("id,date,flow (m3/s)", "{i},{d:%F},{q}"),
     "flag on the value": table(row="{d:%F},{q} E"),
     "footer": table() + "Total,12971.9\n,540.5\nSource: the county\n",
@@ -145,6 +150,8 @@ AMBIGUOUS = [
     (TWICE, "duplicate", {"duplicates": "last"}, "2001-03-01", [1, 4]),
     (daily("1,2", header="date,Avon,Wye"), "'Avon', 'Wye'.*--column", {"column": "wye"}, "2001-03-01", [2]),
     (daily("1,2", header="date,Q (cfs),Q (m3/s)"), "--column", {"column": 3}, "2001-03-01", [2]),
+    (daily("1,2", header="date,log Q,Wye"), "--column", {"column": "wye"}, "2001-03-01", [2]),
+    (daily("1,2", header="date,sediment discharge,Wye"), "--column", {"column": 3}, "2001-03-01", [2]),
     ("site,year,q\nA,2001,1\nB,2002,2\n,2003,3\n", "'A', 'B'.*--station", {"station": "b"}, 2002, [2, 3]),
     ("year,q,year,q\n1950,1,1990,2\n", "--date-column", {"date_column": 3, "column": 4}, 1990, [2]),
     (HOURLY, "line 3: sub-daily.*--subdaily", {"subdaily": "mean"}, "2001-03-01", [11.5, 35.5]),
@@ -166,6 +173,13 @@ def test_ambiguity_is_refused_until_the_option_settles_it(content, message, opti
     record = read(content, **options)
     assert record.first == first
     np.testing.assert_array_equal(record.flow, values)
+
+
+def swapped(form):
+    """Day-first dates read as month first wherever that is possible, and saved again."""
+    days = pd.date_range("2001-01-01", "2001-12-31")
+    dates = (d.replace(month=d.day, day=d.month) if d.day <= 12 else d for d in days)
+    return "date,flow\n" + "".join(f"{date:{form}},{i}\n" for i, date in enumerate(dates))
 
 
 def half_converted():
@@ -198,7 +212,7 @@ def half_converted():
         (daily(1, '"2', 3, '4"'), "line 3.*not a number"),
         (daily(1, 2).replace("2001-03-01", "2OO1-03-01"), "line 2.*not a date"),
         (daily(1, 2, 3).replace("2001-03-02", ""), "line 3: a value has no date"),
-        (daily(1, 2) + "date,stage (m)\n2001-03-03,1\n", "line 4"),
+        (daily(1, 2) + "date,stage (m)\n2001-03-03,1\n", "line 4: another table"),
         (daily("1,cfs", "2,m3/s", header="date,flow,units"), "different units"),
         ("date flow stage\n2001-03-01 1 2\n2001-03-02 2\n", "line 3.*which is blank"),
         ("date,q\n" + "".join(f"2001-03-{day:02},1\n" for day in (1, 8, 15, 22)), "7 days apart"),
@@ -206,6 +220,15 @@ def half_converted():
         (f"day,{MONTH_NAMES}\n" + "".join(f"{day}{',1' * 12}\n" for day in (1, 2)), "none for the year"),
         ("date,q\n0001-01-01,1\n9999-01-01,1\n", "limit of 2,000 years"),
         (half_converted(), "swapped day and month"),
+        (swapped("%Y-%m-%d"), "line 14.*swapped day and month"),
+        (swapped("%d/%m/%Y"), "line 14.*swapped day and month"),
+        (daily(950.5, "1,250.5", header="date,flow,flag"), "line 3.*split by its comma"),
+        ("year,flow,flag\n" + "".join(f"{1900 + i},7,{i}\n" for i in range(50)), "split by its comma"),
+        ("year,doy,q\n2001,365,1\n2001,366,2\n", "line 3.*day 366.*not a date"),
+        ("water year,doy,q\n2001,1,1\n2001,2,2\n", "water years only"),
+        ("Year Peak\n1961 1 712\n1962 2 040\n", "3 cells.*no row can be read$"),
+        ("date,q\n2001-01-05,1\n2001-08-09,2\n2003-01-20,3\n2004-06-01,4\n", "column headed 'year'"),
+        (daily(1, 2, 3, 4).replace(",1", "T00:00Z,1") + "2001-03-04T23:00Z,5\n", "line 6.*local midnights"),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "bytes",
 )
@@ -228,6 +251,7 @@ def test_codes_and_no_data_values_are_counted_gaps_and_zero_is_a_flow():
         (daily("1,020", header="date;q"), [1.02], "as 1.02"),
         (daily('"1,020"', header="date,q (cfs)"), [1020], "as 1020"),
         (daily(1250, 12).strip(), [1250, 12], "cut short"),
+        (daily(1, 8888, 8888, 8888), [1, 8888, 8888, 8888], "give --missing"),
         (daily(1, header="date,stage (m)"), [1], "not a flow"),
         ("year,q\n2001-02,1\n2002-03,2\n", [1, 2], "year in which they end"),
         ("date,q\n2001-01-01,1\n2002-01-01,2\n", [1, 2], "by calendar year"),
@@ -248,6 +272,10 @@ def test_yearbook_layout(across):
     wide = long.pivot(index=["year", "day" if across == "month" else "month"], columns=across, values="q")
     record = read((wide[MONTH_NAMES.split(",")] if across == "month" else wide).to_csv())
     assert (record.first, record.flow.tolist()) == ("1999-01-01", list(range(731)))
+
+
+def test_row_names_from_r_do_not_pass_for_years():
+    assert read('"year" "peak"\n"1" 1961 1712\n"2" 1962 2040\n').flow.to_dict() == {1961: 1712, 1962: 2040}
 
 
 def test_the_year_column_names_a_dated_peak():

@@ -82,13 +82,14 @@ def _refuse_fill_values(readings: Readings, table: Table) -> None:
     top = values[peak]
     is_top = values == top
     nines = re.fullmatch(r"9{4,}(\.9+)?|999\.9+", f"{top:.12g}") or (top == 999 and is_top.sum() > 2)
-    rest = np.nanmax(values[~is_top], initial=0) if nines else 0
-    if abs(top) >= _ABSURD or (nines and top > 3 * rest > 0):
+    repeats = is_top.sum()
+    towers = (nines or repeats > 2) and top > 3 * np.nanmax(values[~is_top], initial=0) > 0
+    if abs(top) >= _ABSURD or (nines and towers):
         raise RecordError(
             f"{table.at(readings.lines[peak])}: {top:.15g} looks like a mark for no data, not a flow: "
             f"give --missing {top:.15g}, or correct it"
         )
-    if nines and top > 999 and is_top.sum() > 1:
+    if towers or (nines and top > 999 and repeats > 1):
         table.notes.append(f"The highest value, {top:g}, is repeated; if it means no data, give --missing.")
 
 
@@ -164,13 +165,19 @@ def _average_days(readings: Readings, table: Table, options: ReadOptions) -> Rea
     same_day = np.diff(readings.steps) == 0
     if not same_day.any():
         return readings
+    interval = np.median(np.diff(readings.steps * _DAY + readings.seconds))
     if options.subdaily == "refuse":
         second = same_day.argmax() + 1
+        if interval == _DAY:
+            raise RecordError(
+                f"{table.at(readings.lines[second])}: a second value on {readings.when(second)} in a daily "
+                "record. If local midnights were turned into UTC, save the local dates; "
+                "otherwise give --subdaily mean"
+            )
         raise RecordError(
             f"{table.at(readings.lines[second])}: sub-daily values, several on {readings.when(second)}: "
             "give --subdaily mean to average them by day"
         )
-    interval = np.median(np.diff(readings.steps * _DAY + readings.seconds))
     is_new = np.r_[True, ~same_day]
     groups = pd.Series(readings.values).groupby(readings.steps)
     # 23 hours, so that the day the clocks go forward counts.
@@ -200,9 +207,14 @@ def _true_step(readings: Readings, table: Table) -> Readings:
                 return replace(readings, precision="year", steps=years)
     if apart.size < 4 and usual < 7:
         return readings
+    advice = (
+        "For annual values, add a column headed 'year' with one row for each"
+        if usual > 100
+        else "For daily values, list the missing days too, with blank flows"
+    )
     raise RecordError(
         f"{table.at(readings.lines[1])}: dates are typically {usual:g} days apart, and only daily, "
-        "monthly or annual steps are read. For daily values, list the missing days too, with blank flows"
+        f"monthly or annual steps are read. {advice}"
     )
 
 

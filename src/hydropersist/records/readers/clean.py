@@ -43,6 +43,9 @@ def read_clean(content: bytes, options: ReadOptions) -> tuple[Readings, Table] |
     values = _values(body, starts + _DATE_WIDTH, widths)
     if days is None or values is None:
         return None
+    apart = np.diff(days)
+    if (apart < 0).any() and (apart > 0).any():
+        return None  # Disorder may mean that day and month were swapped.
     table = Table(["date", header[1].decode()], [], separator=",")
     describe_flow_column(table, table.headings[1])
     return Readings("day", days, np.zeros_like(days), values, np.arange(2, len(days) + 2)), table

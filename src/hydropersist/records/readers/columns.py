@@ -1,6 +1,8 @@
 """Which columns hold the dates and the flows."""
 
+import datetime
 import re
+from calendar import isleap
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import filterfalse, islice
@@ -27,15 +29,25 @@ class Calendar:
 
     def text(self, row: Row) -> str:
         """A row's time as one piece of text."""
-        part = {kind: row.cell(column) for kind, column in self.columns.items()}
-        if "date" in part:
-            text = part["date"]
+        columns = self.columns
+        if "date" in columns:
+            text = row.cell(columns["date"])
+        elif "day of year" in columns:
+            text = _nth_day(row.cell(columns["year"]), row.cell(columns["day of year"]))
         else:
-            pieces = (part[kind] for kind in ("year", "month", "day") if kind in part)
-            text = "-".join(piece.removesuffix(".0") or "?" for piece in pieces) if any(part.values()) else ""
-        if re.match(r"\d\d?:\d\d", part.get("clock", "")):
-            return f"{text.removesuffix('T00:00:00')} {part['clock']}"
-        return f"{text} {part['hour']}:00" if part.get("hour") else text
+            pieces = [row.cell(columns[kind]) for kind in ("year", "month", "day") if kind in columns]
+            text = "-".join([piece.removesuffix(".0") or "?" for piece in pieces]) if any(pieces) else ""
+        if "clock" in columns and re.match(r"\d\d?:\d\d", clock := row.cell(columns["clock"])):
+            return f"{text.removesuffix('T00:00:00')} {clock}"
+        return f"{text} {hour}:00" if "hour" in columns and (hour := row.cell(columns["hour"])) else text
+
+
+def _nth_day(year: str, day: str) -> str:
+    """The date of a day of the year; if there is none, text that will be reported as no date."""
+    match = re.fullmatch(r"([1-9]\d{3})(?:\.0)? (\d{1,3})(?:\.0)?", f"{year} {day}")
+    if not match or not 1 <= int(match[2]) <= 365 + isleap(int(match[1])):
+        return f"{year}, day {day}" if year and day else year or day
+    return str(datetime.date(int(match[1]), 1, 1) + datetime.timedelta(int(match[2]) - 1))
 
 
 def find_calendar(table: Table, options: ReadOptions) -> Calendar:
@@ -65,7 +77,11 @@ def find_calendar(table: Table, options: ReadOptions) -> Calendar:
     years = [i for i, kind in enumerate(roles) if kind == "year"]
     if len(dates) > 1 or (len(years) > 1 and not dates and "month" not in roles):
         rivals = dates or years
-        if any(table.column(i) != table.column(rivals[0]) for i in rivals[1:]):
+        # A time stamp beside its own date is no rival.
+        if (
+            len({tuple(re.sub(r"[T ]\d\d?:\d\d.*", "", cell) for cell in table.column(i)) for i in rivals})
+            > 1
+        ):
             names = listing(table.headings[i] for i in rivals)
             raise RecordError(f"more than one column of dates ({names}): choose with --date-column")
     if years and len(sample) > 1 and not table.daily:
@@ -78,11 +94,13 @@ def find_calendar(table: Table, options: ReadOptions) -> Calendar:
     if years:
         parts: dict[str, int] = {kind: roles.index(kind) for kind in ("month", "day") if kind in roles}
         calendar_years = [i for i in years if not re.match("w|hydro|clim", words(table.headings[i]))]
-        if list(parts) == ["day"] or ("day of year" in roles and not parts):
+        if "day of year" in roles and "day" not in parts:
+            parts = {"day of year": roles.index("day of year")}
+        if list(parts) == ["day"]:
             raise RecordError("days are numbered without months: add a column of dates")
         if parts and not calendar_years:
             raise RecordError(
-                "months are given with water years only: add a column of calendar years or dates"
+                "days or months are given with water years only: add a column of calendar years or dates"
             )
         return Calendar({"year": calendar_years[0], **parts, **clock} if parts else {"year": years[0]})
     if "month" in roles and "day" in roles:

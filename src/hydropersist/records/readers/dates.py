@@ -84,6 +84,12 @@ def parse_dates(cells: list[str], table: Table, options: ReadOptions, *, years: 
     """A stamp for each cell of the table's rows, or None. `years` says that the heading promises years."""
     if options.dates in ("excel", "excel1904"):
         return [_from_serial(cell, options.dates) for cell in cells]
+    # Most files have nothing to decide, and are read several times faster for it.
+    stamps = list(map(_iso_date, cells))
+    others = [cell for cell, stamp in zip(cells, stamps, strict=True) if not stamp]
+    if len(others) < len(cells) / 2 and not any(_take_apart(cell, options.dates) for cell in others):
+        _refuse_swapped(stamps, cells, table, mixed=False)
+        return stamps
     if split := _split_years(cells):
         table.notes.append("Years written like 1990/91 are named for the year in which they end.")
         return split
@@ -101,8 +107,21 @@ def parse_dates(cells: list[str], table: Table, options: ReadOptions, *, years: 
         )
     order = options.dates or _infer_order(written, cells, table, first_year)
     stamps = [date and _stamp(date, order, first_year) for date in written]
-    _refuse_half_converted(written, stamps, cells, table)
+    converted = [
+        stamp.day for date, stamp in zip(written, stamps, strict=True) if date and stamp and date.order
+    ]
+    _refuse_swapped(stamps, cells, table, mixed=0 < max(converted, default=0) <= 12)
     return stamps
+
+
+def _iso_date(text: str) -> Stamp | None:
+    if len(text) != 10 or text[4] != text[7]:
+        return None
+    try:
+        date = datetime.date.fromisoformat(text.replace("/", "-"))
+    except ValueError:
+        return None
+    return Stamp(date.year, date.month, date.day)
 
 
 def _take_apart(text: str, order: str | None) -> _Written | None:
@@ -187,24 +206,25 @@ def _infer_order(
     return best
 
 
-def _refuse_half_converted(
-    written: list[_Written | None], stamps: list[Stamp | None], cells: list[str], table: Table
-) -> None:
-    """A spreadsheet in the wrong locale swaps day and month up to the 12th and leaves the rest as text.
+def _refuse_swapped(stamps: list[Stamp | None], cells: list[str], table: Table, *, mixed: bool) -> None:
+    """A program that expects the other order swaps day and month up to the 12th, and leaves the rest.
 
-    Every date then still exists, once, so only the mix of spellings and the disorder give it away.
+    Every date then still exists, once. What gives it away is disorder that swapping back would cure, or
+    disorder with a `mixed` spelling, one up to the 12th and another after it.
     """
-    dated = [(i, stamp, date.order) for i, (date, stamp) in enumerate(zip(written, stamps, strict=True))
-             if date and stamp and stamp.day]  # fmt: skip
-    converted = [stamp.day for _, stamp, order in dated if order]
-    if not converted or len(converted) == len(dated) or max(converted) > 12:
+
+    def in_order(dates: list[Stamp]) -> bool:
+        return sorted(dates) in (dates, dates[::-1])
+
+    dates = [stamp for stamp in stamps if stamp and stamp.day]
+    if in_order(dates):
         return
-    sequence = [stamp for _, stamp, _ in dated]
-    if sorted(sequence) not in (sequence, sequence[::-1]):
-        i = next(i for i, _, order in dated if not order)
+    late = next((i for i, stamp in enumerate(stamps) if stamp and stamp.day > 12), None)
+    back = [date if date.day > 12 else date._replace(month=date.day, day=date.month) for date in dates]
+    if late is not None and (mixed or in_order(back)):
         raise RecordError(
-            f"{table.at(table.rows[i].line)}: {quote(cells[i])} is text among dates that are out of order, "
-            "as when a spreadsheet has swapped day and month in some rows: read the original file instead"
+            f"{table.at(table.rows[late].line)}: the dates around {quote(cells[late])} are out of order, as "
+            "when a program has swapped day and month up to the 12th: read the original file instead"
         )
 
 

@@ -37,7 +37,7 @@ def split_rows(text: str) -> tuple[list[Row], str]:
             cells, used = _split_quoted(lines, index, separator)
         else:
             cells = line.split(separator)
-        cells = [cell.strip() for cell in cells]
+        cells = list(map(str.strip, cells))
         if any(cells):
             rows.append(Row(index + 1, cells))
         index += used

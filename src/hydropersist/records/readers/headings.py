@@ -30,15 +30,18 @@ _WHOLE = {
     "parameter": r"param(eter)?( code| cd| parametre)?|variable",
     "statistic": r"statistic id|stat cd",
     "units": r"units?( of measure)?",
-    "ignored": r"x|y|lat(itude)?|lon(g|gitude)?|unnamed \d+|index|row|no|agency cd|last modified",
+    "ignored": r"x|y|lat(itude)?|lon(g|gitude)?|unnamed \d+|index|row|no|agency cd|last modified"
+    r"|rank|return period",
 }
 _FLAG = re.compile(
     r"\b(q?flags?|q?code|cd|qc|qa|qual\w*|sym\w*|status|approval|grade|remarks?|comments?|notes?|type)\b"
 )
 _OTHER = re.compile(
     r"\b(stage|levels?|height|ht|depth|elevation|temp\w*|precip\w*|rain\w*|velocity|area|niveau|nivel"
-    r"|hauteur|wasserstand|pegel|00065|00010)\b"
+    r"|sediment|hauteur|wasserstand|pegel|00065|00010)\b"
 )
+# Made from the flow, so never to be preferred to a column with a plainer name.
+_DERIVED = re.compile(r"\b(base ?flow|quick ?flow|log(10)?|ln)\b")
 _FLOW = re.compile(
     r"flow|discharge|runoff|abfluss|durchfluss|\b(q|qobs|qmean|debit|caudal|vazao|portata|afvoer|00060)\b"
 )
@@ -66,6 +69,8 @@ def role(heading: str) -> str:
             return kind
     if _FLAG.search(name):
         return "flag"
+    if _DERIVED.search(name):
+        return "unknown"
     if known_units(heading) not in ("", "mm/day"):
         return "flow"
     if _OTHER.search(name):

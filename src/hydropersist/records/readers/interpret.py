@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -21,6 +22,7 @@ _SUMMARY = re.compile(r"\b((sub)?totals?|sum|mean|average|avg|median|min(imum)?|
 _ZONED = re.compile(r":\d\d(\.\d+)? ?(Z|UTC|GMT|[+-]\d\d:?\d\d)$")
 _MIDNIGHT = re.compile(r"[T ]00:00")
 _LONGEST_FOOTER = 12
+_MOST_FLAGS = 40
 
 
 def interpret(table: Table, options: ReadOptions) -> tuple[Readings, Table]:
@@ -59,7 +61,7 @@ def interpret(table: Table, options: ReadOptions) -> tuple[Readings, Table]:
             table.notes.append(
                 f"The file stops without a line end at {quote(last)}: is that value cut short?"
             )
-    year, month, day, second = np.array(list(dated.values()), dtype=np.int64).T
+    year, month, day, second = np.fromiter(chain(*dated.values()), np.int64).reshape(-1, 4).T
     example = texts[min(dated)]
     if _ZONED.search(example) and not _MIDNIGHT.search(example):
         table.notes.append(
@@ -107,19 +109,21 @@ def _shifted_rows(table: Table, flow: int) -> dict[int, str]:
 def _split_numbers(table: Table, flow: int, options: ReadOptions) -> dict[int, str]:
     """Digits after a whole number may be the rest of it (12,5 or 1,250) and not a column of their own.
 
-    They are suspect if they stand under no heading, or in a column that other rows stop short of.
+    They are suspect under no heading, in a column that other rows stop short of, or as flags of which
+    there are too many kinds.
     """
     if table.separator != "," or options.column is not None or flow + 1 >= len(table.headings):
         return {}
-    if table.headings[flow + 1] and not any(
-        len(cells) == flow + 1 and cells[flow].isdecimal() for _, cells in table.rows
-    ):
+    heading, after = table.headings[flow + 1], table.column(flow + 1)
+    stop_short = any(len(cells) == flow + 1 and is_number(cells[flow]) for _, cells in table.rows)
+    too_varied = role(heading) == "flag" and sum(map(str.isdecimal, set(after))) > _MOST_FLAGS
+    if heading and not stop_short and not too_varied:
         return {}
     advice = "may be one number split by its comma (if it is not, give --column)"
     return {
         row.line: f"{row.cell(flow)},{row.cell(flow + 1)} {advice}"
         for row in table.rows
-        if row.cell(flow).isdecimal() and row.cell(flow + 1).isdecimal()
+        if row.cell(flow).isdecimal() and re.fullmatch(r"\d+|\d{3}\.\d+", row.cell(flow + 1))
     }
 
 
@@ -142,6 +146,12 @@ def _account_for_undated(
         is_text = is_prose or (not starts_as_date and is_gap(value) and role(value) not in ("flow", "other"))
         if is_text or _SUMMARY.search(text or row.text) or (i > end and is_footer and not starts_as_date):
             left_out.append(row)
+        elif i < end and role(text) in ("date", "year"):
+            # Skipping this row would join two rivers, or two units.
+            raise RecordError(
+                f"{table.at(row.line)}: another table starts, headed {quote(row.text)}: "
+                "save each in a file of its own"
+            )
         else:
             problems[row.line] = (
                 f"{quote(text)} is not a date like the others" if text else "a value has no date"
@@ -156,7 +166,7 @@ def _flow_cells(table: Table, rows: list[Row], flow: int) -> list[str]:
     """The flows as text, with the < or > that a column of remarks may hold put back in front."""
     cells = [row.cell(flow) for row in rows]
     for column in (flow - 1, flow + 1):
-        if 0 <= column < len(table.headings):
+        if 0 <= column < len(table.headings) and {"<", ">"} & set(table.column(column)):
             for i, row in enumerate(rows):
                 if row.cell(column) in ("<", ">") and cells[i]:
                     cells[i] = row.cell(column) + cells[i]

@@ -27,6 +27,8 @@ def find_table(rows: list[Row], separator: str) -> Table:
         return Table(_positional_headings(data, width), data, rows[:start], separator)
     headings = _headings(rows[header], separator)
     width = Counter(len(row.cells) for row in data[:_SEARCHED_ROWS]).most_common(1)[0][0] if data else 0
+    if width == len(headings) + 1 and _has_row_names(headings, data[:_SEARCHED_ROWS]):
+        data = [Row(line, cells[1:] or cells) for line, cells in data]
     if separator == " " and len(headings) > width == 2:
         headings = [headings[0], " ".join(headings[1:])]
     # A header met again is where two files were joined.
@@ -41,6 +43,20 @@ def find_table(rows: list[Row], separator: str) -> Table:
 def _headings(row: Row, separator: str) -> list[str]:
     headings = [row.cells[0].lstrip("#%/ "), *row.cells[1:]]
     return headings[1:] if separator == " " and row.is_comment and not headings[0] else headings
+
+
+def _has_row_names(headings: list[str], sample: list[Row]) -> bool:
+    """R's write.table numbers the rows in a first column that has no heading, not even a blank one."""
+    names = [row.cells[0] for row in sample]
+    if len(names) > 1 and names == [str(number) for number in range(1, len(names) + 1)]:
+        return True
+    # After some rows were dropped, only the dates, one column late, show it.
+    dates = [i for i, heading in enumerate(headings) if role(heading) == "date"][:1]
+    return any(
+        row.cells[0].isdecimal() and is_full_date(row.cell(i + 1)) and not is_full_date(row.cell(i))
+        for row in sample[:1]
+        for i in dates
+    )
 
 
 def _with_units(heading: str, below: str) -> str:

@@ -59,6 +59,8 @@ class Table:
         first = f"{self.at(min(problems))}: {problems[min(problems)]}"
         if options.bad_rows == "refuse":
             others = f" (and {len(problems) - 1} more)" if len(problems) > 1 else ""
+            if len(problems) >= len(self.rows):
+                raise RecordError(f"{first}{others}, so no row can be read")
             raise RecordError(f"{first}{others}. Correct it, or leave it out with --bad-rows skip")
         self.notes.append(f"Skipped {count(len(problems), 'unreadable row')}, first {first}.")
 
