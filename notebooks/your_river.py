@@ -133,8 +133,6 @@ lines = [
     for series in study.series.values()
 ]
 say("\n".join([*lines, *(f"- Note: {plain(note)}" for note in record.notes)]))
-if daily and len(study.annual("means").dropped) > max(4, study.annual("means").years / 4):
-    say("If the dropped years lack only a few days, or only their winters, `--max-missing` lets them count.")
 
 # %% tags=["hide-input"]
 drawn = [series for series in study.series.values() if series.years > 1]
@@ -225,7 +223,9 @@ if fitted:
         ax.legend(loc="best" if low else "upper right")
     show("frequency", fig, "Frequency curves. Points that stray from a curve at its left end are a warning.")
 for part, name, curve, series, _ in events:
-    if curve:
+    if curve and not series.trend:
+        say(f"**The {name}.** The {series.label} are all equal, so there is no curve.")
+    elif curve:
         side = "Low" if part == "low_flow" else "High"
         show_rounded(part.replace("_", "-"), f"{side} quantiles of the {series.label}{in_units}.")
     else:

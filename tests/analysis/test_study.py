@@ -73,7 +73,7 @@ def test_each_option_reaches_its_number(delaware, numbers):
         year_start=7,
         flood_period=200,
         design_life=4,
-        to_units="m3/s",
+        to_units="cumecs",
     )
     flow = delaware.flow * 0.3048**3
     assert changed["low_flow"] == pytest.approx(log_pearson3_by_scipy(minima_by_pandas(flow, 30, 3), 1 / 7))
@@ -89,6 +89,8 @@ def test_a_gap_drops_its_year_unless_it_is_allowed(delaware):
     assert study.series["means"].hurst.n == 10
     assert tables(study)["dropped-years"].loc[1990, "days missing from the year"] == 1
     assert hp.summarize(gappy, max_missing=1)["minima_dropped"] == [1980, 2001]
+    assert "Years that lack at most 1 day, from 1 October: 20." in answers(hp.analyze(gappy, max_missing=1))
+    assert "--max-missing" in answers(hp.analyze(gappy.flow.drop(gappy.flow.index[::400])))
 
 
 def test_independent_days_have_the_box_dimension_given_for_them(delaware):
@@ -103,6 +105,7 @@ def test_an_annual_series_gets_what_applies():
     assert set(TABLES) - set(tables(study)) == {"duration", "scaling", "dropped-years"}
     assert headline_numbers(study)["minima_years"] is None
     assert "fall by 26 × 10⁸ m³ a decade" in answers(study) and "7Q10" not in answers(study)
+    assert "runs of small floods and not droughts" in answers(study)
 
 
 def test_a_short_record_gets_its_duration_curve_and_reasons_for_the_rest(delaware):
@@ -116,7 +119,8 @@ def test_a_river_that_often_runs_dry_has_a_7q10_of_zero_and_a_risk_of_running_dr
     share = (minima_by_pandas(study.record.flow, 7, 4) < 1e-6).mean()
     assert study.low_flow.design["flow"] == 0 and study.duration.loc[0.99, "dry"] == 0
     assert study.low_flow_risk.independent.risk == pytest.approx(1 - (1 - share) ** 25)
-    assert "It is **zero**" in answers(study) and "running dry" in answers(study)
+    assert "It is **zero**" in answers(study) and "running dry for 7 days" in answers(study)
+    assert "at least **0" not in answers(study)
 
 
 @pytest.mark.parametrize("level", [0, 0.1])

@@ -11,7 +11,8 @@ import pytest
 import hydropersist as hp
 from hydropersist.analysis.tables import TABLES
 from hydropersist.compendium.answers import amount
-from hydropersist.compendium.report import FIGURES, write_report
+from hydropersist.compendium.report import FIGURES, _replace, write_report
+from hydropersist.records.lookup import portable_source
 
 # As mathtext the dollars would stop matplotlib, and as HTML the tag would add a picture.
 NAME = '<img src=x onerror=alert(1)> *Mill* $\\frac$ [a](b) "q" {x} 江'
@@ -105,13 +106,30 @@ AWKWARD = {
 def test_an_awkward_record_gets_what_can_be_said_and_no_stale_figure(tmp_path, kind):
     make, words, figures = AWKWARD[kind]
     make(hp.bundled("usgs-01463500").flow).to_csv(tmp_path / "gauge.csv")
-    (tmp_path / "figures").mkdir()
-    for name in (*FIGURES, "mine"):
-        (tmp_path / "figures" / f"{name}.png").write_text("older")
+    _replace(tmp_path, {f"figures/{name}.png": b"older" for name in FIGURES})
+    (tmp_path / "figures" / "mine.png").write_text("older")
     write_report(tmp_path / "gauge.csv", tmp_path)
     assert words in prose_of(tmp_path)
     older = [path.stem for path in (tmp_path / "figures").iterdir() if path.read_bytes() == b"older"]
     assert older == ["mine"] and len(list((tmp_path / "figures").iterdir())) == figures + 1
+
+
+@pytest.mark.parametrize("name", ["report.ipynb", "summary.json", "figures/scaling.png", "tables"])
+def test_a_file_that_the_user_wrote_or_edited_is_not_lost(command, tmp_path, name):
+    _replace(tmp_path, {"report.ipynb": b"ours", "figures/risk.png": b"ours too"})
+    (tmp_path / name).write_text("mine")
+    status, _, err = command("analyze", "nile-aswan", "--out", tmp_path)
+    assert status == 1 and str(tmp_path / name) in err and "another --out" in err
+    assert (tmp_path / name).read_text() == "mine"
+
+
+def test_a_folder_named_for_a_gauge_does_not_hide_it(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("nile-aswan", "gauges"):
+        (tmp_path / name).mkdir()
+    assert hp.load_record(portable_source("nile-aswan")).first == 1871
+    with pytest.raises(hp.RecordError, match="is a folder"):
+        hp.load_record("gauges")
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,7 @@
 import csv
+import os
+import signal
+import subprocess
 import sys
 
 import pytest
@@ -55,10 +58,10 @@ def test_a_local_dask_cluster_gives_the_same_rows(command, gauges, tmp_path):
     assert rows_of(tmp_path / "dask.csv") == rows_of(tmp_path / "here.csv")
 
 
-def test_without_dask_the_extra_is_named(command, gauges, monkeypatch):
+def test_without_dask_the_package_is_named(command, gauges, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     status, _, err = command("batch", *gauges, "--out", "all.csv", "--scheduler", "unused")
-    assert status == 1 and "hydropersist[dask]" in err
+    assert status == 1 and "pip install distributed" in err
 
 
 def test_an_id_is_downloaded_into_the_data_folder(command, agency, tmp_path):
@@ -85,7 +88,42 @@ def test_an_interruption_keeps_the_finished_rows_and_the_older_output(command, g
         return hp.load_record(source)
 
     monkeypatch.setattr(batch, "load_record", load)
-    (tmp_path / "all.csv").write_text("older")
+    (tmp_path / "all.csv").write_text("source,error,older,format")
     assert command("batch", *gauges, "--out", "all.csv")[0] == 130
-    assert (tmp_path / "all.csv").read_text() == "older"
+    assert (tmp_path / "all.csv").read_text() == "source,error,older,format"
     assert [row["source"] for row in rows_of(tmp_path / "all.partial.csv")] == ["0042.csv"]
+
+
+@pytest.mark.parametrize("mine", ["all.csv", "all.partial.csv"])
+@pytest.mark.parametrize("text", ["date,flow\n", "source,error,station,format,my remarks\n"])
+def test_a_file_of_the_users_is_not_replaced(command, gauges, tmp_path, mine, text):
+    (tmp_path / mine).write_text(text)
+    status, _, err = command("batch", "0042.csv", "--out", "all.csv")
+    assert status == 1 and "another --out" in err and (tmp_path / mine).read_text() == text
+
+
+@pytest.mark.parametrize(("out", "cause"), [("all.xlsx", "writes CSV"), ("bad.csv/all.csv", "not a folder")])
+def test_an_impossible_output_is_refused(command, gauges, out, cause):
+    assert cause in command("batch", "0042.csv", "--out", out)[2]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="no process groups")
+def test_ctrl_c_while_the_workers_start_prints_no_traceback(gauges):
+    arguments = [
+        sys.executable,
+        "-m",
+        "hydropersist",
+        "batch",
+        *gauges * 9,
+        "--jobs",
+        "2",
+        "--out",
+        "all.csv",
+    ]
+    with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True, start_new_session=True) as run:
+        assert "0/36" in run.stderr.readline()
+        with pytest.raises(subprocess.TimeoutExpired):
+            run.wait(0.2)
+        os.killpg(run.pid, signal.SIGINT)
+        assert "Traceback" not in run.stderr.read()
+    assert run.returncode == 130

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+from hydropersist.records.readers.headings import spell_units
 from hydropersist.records.readers.options import flag
 from hydropersist.records.record import FLOW_UNITS
 from hydropersist.records.years import LOW_FLOW_YEAR, WATER_YEAR
@@ -43,5 +44,7 @@ class AnalysisOptions:
                     f"but got {value!r}"
                 )
             object.__setattr__(self, option.name, int(value))
+        if self.to_units is not None:
+            object.__setattr__(self, "to_units", spell_units(self.to_units))
         if self.to_units not in (None, *FLOW_UNITS):
             raise ValueError(f"--to-units is one of {', '.join(FLOW_UNITS)}, but got {self.to_units!r}")

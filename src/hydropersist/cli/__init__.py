@@ -16,18 +16,8 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-app.command()(reproduce)
-
-
-@app.callback()
-def _root() -> None:
-    """Keep the subcommands as subcommands."""
-
-
-app.command()(inspect)
-app.command()(analyze)
-app.command()(batch)
-app.command()(fetch)
+for command in (reproduce, inspect, analyze, batch, fetch):
+    app.command()(command)
 
 
 def main() -> None:

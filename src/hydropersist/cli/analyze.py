@@ -6,13 +6,9 @@ from typing import Annotated
 import typer
 
 from hydropersist.analysis import AnalysisOptions
-from hydropersist.cli.fetch import DataDir
-from hydropersist.cli.flags import with_flags
-from hydropersist.cli.reading import with_reading_flags
+from hydropersist.cli.flags import DataDir, with_analysis_flags, with_reading_flags
 from hydropersist.cli.terminal import counting, printable
 from hydropersist.records.readers import ReadOptions
-
-with_analysis_flags = with_flags("options", AnalysisOptions, "The analysis")
 
 
 @with_reading_flags

@@ -1,6 +1,5 @@
 """`hydropersist batch`: the headline numbers of many gauges, a row each."""
 
-import errno
 import multiprocessing
 import os
 import signal
@@ -14,9 +13,7 @@ import typer
 
 from hydropersist.analysis import AnalysisOptions
 from hydropersist.analysis.batch import csv_line, summarize_many
-from hydropersist.cli.analyze import with_analysis_flags
-from hydropersist.cli.fetch import DataDir
-from hydropersist.cli.reading import with_reading_flags
+from hydropersist.cli.flags import DataDir, with_analysis_flags, with_reading_flags
 from hydropersist.cli.terminal import counting, printable
 from hydropersist.files import write_atomically
 from hydropersist.records.readers import ReadOptions
@@ -42,10 +39,8 @@ def batch(
     """Write the headline numbers of `analyze` for many gauges. A bad file becomes a row with its error."""
     if jobs and scheduler:
         raise ValueError("a cluster has its own number of workers: give --jobs or --scheduler, not both")
-    sources = _without_output(sources, out)
-    out.parent.mkdir(parents=True, exist_ok=True)
-    if not os.access(out.parent, os.W_OK):
-        raise PermissionError(errno.EACCES, "Cannot write there", str(out.parent))
+    partial = out.with_suffix(".partial.csv")
+    sources = _check_outputs(sources, out, partial)
     lines, errors = [csv_line()], []
     workers = jobs or min(_cores(), len(sources) // _GAUGES_A_WORKER)
     try:
@@ -64,7 +59,6 @@ def batch(
                     show(len(lines) - 1, len(sources))
     except KeyboardInterrupt:
         if len(lines) > 1:
-            partial = out.with_suffix(".partial.csv")
             write_atomically(partial, "".join(lines))
             typer.echo(f"Interrupted: the first {len(lines) - 1} rows are in {partial}", err=True)
         raise
@@ -76,16 +70,35 @@ def batch(
         raise typer.Exit(1)
 
 
-def _without_output(sources: list[str], out: Path) -> list[str]:
-    """`batch *.csv --out all.csv` names its own output the second time; any other input must be spared."""
-    if not out.is_file():
-        return sources
-    others = [source for source in sources if not (Path(source).exists() and out.samefile(source))]
-    with out.open("rb") as file:
-        ours = file.readline(100).startswith(b"source,error,station,")
-    if len(others) < len(sources) and not (ours and others):
-        raise ValueError(f"{out} is one of the inputs, and would be overwritten: give another --out")
-    return others
+def _check_outputs(sources: list[str], out: Path, partial: Path) -> list[str]:
+    """Refuse to replace anything but an earlier batch, and give the sources without it.
+
+    `batch *.csv --out all.csv` names its own output the second time.
+    """
+    if out.suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise ValueError(f"batch writes CSV, which spreadsheets open: give --out {out.with_suffix('.csv')}")
+    for path in filter(Path.exists, (out, partial)):
+        others = [source for source in sources if not (Path(source).exists() and path.samefile(source))]
+        if not others or (len(others) < len(sources) and not _is_replaceable(path)):
+            raise ValueError(f"{path} is one of the inputs, and would be overwritten: give another --out")
+        if not _is_replaceable(path):
+            raise ValueError(f"{path} is not a table as batch wrote it: move it, or give another --out")
+        sources = others
+    if out.parent.is_file():
+        raise ValueError(f"{out.parent} is a file, not a folder: give another --out")
+    out.parent.mkdir(parents=True, exist_ok=True)
+    if not os.access(out.parent, os.W_OK):
+        raise ValueError(f"cannot write in {out.parent}: give another --out")
+    return sources
+
+
+def _is_replaceable(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        header = file.readline(20_000).strip()
+    # A column after the last of ours is the user's.
+    return not path.stat().st_size or (header.startswith(b"source,error,") and header.endswith(b",format"))
 
 
 def _cores() -> int:
@@ -102,6 +115,13 @@ def _processes(count: int) -> Iterator[Executor | None]:
     # Forking beside the progress bar's thread is unsafe, and Ctrl-C is for this process to handle.
     context = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(count, context, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
+        # Workers take a second to reach that initializer, so start them all now, born deaf to it.
+        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            for _ in range(count):
+                pool.submit(int)
+        finally:
+            signal.signal(signal.SIGINT, handler)
         yield pool
 
 
@@ -110,7 +130,7 @@ def _cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client
     except ImportError:
-        raise ValueError("--scheduler needs Dask: pip install 'hydropersist[dask]'") from None
+        raise ValueError("--scheduler needs Dask: pip install distributed") from None
     with Client(address, set_as_default=False) as client:
         if not client.nthreads():
             typer.echo(f"Waiting for a worker to join {address}", err=True)

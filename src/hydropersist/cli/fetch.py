@@ -8,6 +8,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from hydropersist.cli.flags import DataDir
 from hydropersist.cli.terminal import counting, printable
 from hydropersist.compendium.contents import paper_of
 from hydropersist.records.catalogue import data_folder, entries
@@ -15,11 +16,6 @@ from hydropersist.records.downloads import canonical_id, fetch_gauge, has_source
 from hydropersist.records.downloads.usgs import KEY_ADVICE
 from hydropersist.records.record import RecordError
 from hydropersist.records.store import STATION_SET, STATION_SET_FILES, stored_path, stored_record, verify
-
-DataDir = Annotated[
-    Path | None,
-    typer.Option(help="Folder of downloads. Otherwise HYDROPERSIST_DATA, or your cache.", file_okay=False),
-]
 
 
 def fetch(

@@ -1,19 +1,25 @@
-"""Command-line flags made from a dataclass of options, so that each is declared once."""
+"""The flags that commands share. Most are made from a dataclass of options, so each is declared once."""
 
 import functools
 import inspect
 from collections.abc import Callable
 from dataclasses import fields
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from hydropersist.records.readers.options import flag
+from hydropersist.analysis import AnalysisOptions
+from hydropersist.records.readers.options import ReadOptions, flag
 
 Command = Callable[..., None]
+DataDir = Annotated[
+    Path | None,
+    typer.Option(help="Folder of downloads. Otherwise HYDROPERSIST_DATA, or your cache.", file_okay=False),
+]
 
 
-def with_flags(name: str, kind: Any, panel: str) -> Callable[[Command], Command]:
+def _with_flags(name: str, kind: Any, panel: str) -> Callable[[Command], Command]:
     """Replace a command's parameter `name`, of the dataclass `kind`, by a flag for each of its fields."""
     flags = {}
     for option in fields(kind):
@@ -40,3 +46,7 @@ def with_flags(name: str, kind: Any, panel: str) -> Callable[[Command], Command]
         return run
 
     return decorate
+
+
+with_reading_flags = _with_flags("reading", ReadOptions, "Reading the file")
+with_analysis_flags = _with_flags("options", AnalysisOptions, "The analysis")

@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from hydropersist.cli.reading import with_reading_flags
+from hydropersist.cli.flags import with_reading_flags
+from hydropersist.cli.terminal import printable
 from hydropersist.records.readers import ReadOptions, read_record
 
 
@@ -39,4 +40,4 @@ def inspect(
     for label, value in [*facts.items(), *(("note", note) for note in record.notes)]:
         shown = f"{value:.7g}" if isinstance(value, float) else str(value)
         if shown:
-            typer.echo(f"{label:<9}" + "".join(c if c.isprintable() else " " for c in shown))
+            typer.echo(printable(f"{label:<9}{shown}"))

@@ -10,6 +10,7 @@ from hydropersist.analysis.options import ALPHA, LEVEL
 from hydropersist.analysis.study import AnnualSeries, Study
 from hydropersist.compendium.display import plain
 from hydropersist.plots.style import pretty_units
+from hydropersist.records.readers.table import count
 
 _SHORT_RECORD = 30
 
@@ -67,7 +68,11 @@ def _record(study: Study) -> str:
     text += f"with {record.missing:,} missing." if record.missing else "with none missing."
     if record.step == "daily":
         month = calendar.month_name[study.options.year_start]
-        text += f" Complete years, from 1 {month}: {years}."
+        gaps = study.options.max_missing
+        which = f"Years that lack at most {count(gaps, 'day')}" if gaps else "Complete years"
+        text += f" {which}, from 1 {month}: {years}."
+        if len(study.annual("means").dropped) > max(4, years / 4):
+            text += " If the others lack only a few days, `--max-missing` lets them count."
     if not record.units:
         text += " The file does not state its units (give `--units`), so flows are bare numbers."
     if years < _SHORT_RECORD:
@@ -81,10 +86,11 @@ def _duration(study: Study) -> str:
     curve, units = study.duration["record"], study.record.units
     if np.isnan(curve[0.95]):
         return "Not computed: there are too few days for a duration curve."
-    text = (
-        f"The flow is at least **{amount(curve[0.95], units)}** on 95% of days, "
-        f"and at least {amount(curve[0.5], units)} on half of them."
-    )
+    q95, median = amount(curve[0.95], units), amount(curve[0.5], units)
+    if curve[0.95] == 0:
+        text = f"**None**: the flow reached on 95% of days is zero. The median is {median}."
+    else:
+        text = f"The flow is at least **{q95}** on 95% of days, and at least {median} on half of them."
     if study.record.missing > study.record.valid / 4:
         text += " Only measured days count, which misleads if the gaps favour one season."
     dry = (study.record.flow == 0).sum() / study.record.valid
@@ -98,7 +104,8 @@ def _low_flow(study: Study) -> str:
     what = f"the lowest {study.options.days}-day mean flow" if daily else "the value"
     if curve.design["flow"] == 0 and curve.zero_years:
         return f"It is **zero**: {what} was zero in {curve.zero_years} of {curve.n} years."
-    return _quantile(study, curve, study.annual("minima"), f"{what} falls below")
+    text = _quantile(study, curve, study.annual("minima"), f"{what} falls below")
+    return text if daily else f"{text} If the values are annual peaks, it says nothing of low flows."
 
 
 def _flood(study: Study) -> str:
@@ -111,7 +118,7 @@ def _flood(study: Study) -> str:
     if not varies(study.annual("maxima").values.to_numpy()):
         return text
     if curve.period > 2 * curve.n:
-        text += f" That is far beyond what {curve.n} years can show."
+        text += f" So rare an event lies far beyond what {curve.n} years can show."
     return text + (
         " The instantaneous peak is higher."
         if daily
@@ -143,8 +150,11 @@ def _memory(study: Study) -> str:
     if not verdicts:
         return not_computed(study, f"{next(iter(study.series))}_lag_one")
     if long := [s.label for s in study.series.values() if s.hurst and s.hurst.conditional.reject]:
-        verdicts.append(f"The Hurst test finds slower swings than r(1) explains in the {' and '.join(long)}")
-        verdicts[-1] += ", so the figures below may understate their persistence."
+        where = " and ".join(filter(None, (", ".join(long[:-1]), long[-1])))
+        verdicts.append(
+            f"The Hurst test finds slower swings than r(1) explains in the {where}, "
+            "so the figures below may understate their persistence."
+        )
     return " ".join(verdicts)
 
 
@@ -170,11 +180,18 @@ def _risk(study: Study) -> str:
     low, high = event_names(study)
     sentences = []
     if risk := study.low_flow_risk:
-        event = "running dry" if risk.dry else f"falling below the {low}"
+        dry = (
+            f"running dry for {count(study.options.days, 'day')}"
+            if study.record.step == "daily"
+            else "a zero"
+        )
+        event = dry if risk.dry else f"falling below the {low}"
         sentences.append(f"The chance of {event} at least once is {_both_ways(risk)}.")
         if risk.rho:
             waits = amount(risk.ar1.occurrence_interval), amount(risk.independent.occurrence_interval)
-            sentences.append("The mean wait for the first time is {} years, against {}.".format(*waits))
+            sentences.append(
+                "The mean wait for the first time is {} years with persistence and {} without.".format(*waits)
+            )
     if study.flood_risk:
         sentences.append(f"The chance of exceeding the {high} is {_both_ways(study.flood_risk)}.")
     return " ".join(sentences) or not_computed(study, "low_flow_risk")
@@ -213,8 +230,11 @@ def _droughts(study: Study) -> str:
     text = "The chance that a run of years at or below the median lasts five or more is "
     text += f"**{chance(five['persistent'])}**"
     text += f" with persistence and {chance(five['independent'])} without." if droughts.rho else "."
-    length = f"{droughts.longest} year{'s' * (droughts.longest > 1)}"
-    return f"{text} The longest on record began in {droughts.longest_from} and lasted {length}."
+    text += f" The longest on record began in {droughts.longest_from}"
+    text += f" and lasted {count(droughts.longest, 'year')}."
+    if study.record.step == "annual":
+        text += " If the values are annual peaks, these are runs of small floods and not droughts."
+    return text
 
 
 def _signed(value: float) -> str:

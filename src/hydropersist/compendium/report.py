@@ -1,6 +1,7 @@
 """Run the notebook `your_river` on a user's gauge, and write the report with its numbers and figures."""
 
 import base64
+import hashlib
 import json
 from collections.abc import Callable
 from dataclasses import asdict
@@ -26,6 +27,8 @@ _OUTPUTS = (
     "report.ipynb",
     "report.html",
 )
+# Checksums of what was written, by which a later run tells its own files from the user's.
+_WRITTEN = ".hydropersist-report"
 
 
 def write_report(
@@ -39,12 +42,13 @@ def write_report(
 ) -> Study:
     """Write `report.html`, `report.ipynb`, `summary.json`, `figures/` and `tables/` into `out`.
 
-    Nothing is written until the notebook has run to its end. Figures and tables of an earlier report
-    that this one lacks are removed, and no other file is touched.
+    Nothing is written until the notebook has run to its end. An earlier report's files are replaced or
+    removed; any other file under one of these names, or one that was edited, is an error.
     """
     options, reading = options or AnalysisOptions(), reading or ReadOptions()
     folder = (data_dir or data_folder()).absolute()
     _check_source(Path(source), out)
+    _earlier_checksums(out)
     # Done here as well as in the notebook, so that bad input is refused before a kernel starts.
     study = analyze(load_record(source, reading, folder), options)
     out.mkdir(parents=True, exist_ok=True)
@@ -72,12 +76,37 @@ def write_report(
         "report.ipynb": nbformat.writes(notebook) + "\n",
         "report.html": standalone_page(notebook),
     }
+    _replace(out, {name: data.encode() if isinstance(data, str) else data for name, data in files.items()})
+    return study
+
+
+def _replace(out: Path, files: dict[str, bytes]) -> None:
+    # Old and new are listed first, so that an interruption leaves no file that passes for the user's.
+    checksums = _earlier_checksums(out) | {hashlib.sha256(data).hexdigest() for data in files.values()}
+    write_atomically(out / _WRITTEN, "".join(f"{checksum}\n" for checksum in sorted(checksums)))
     for name in _OUTPUTS:
         if name in files:
             write_atomically(out / name, files[name])
         else:
             (out / name).unlink(missing_ok=True)
-    return study
+
+
+def _earlier_checksums(out: Path) -> set[str]:
+    """Those of an earlier report's files in `out`. Anything else in the way is an error."""
+    known = (out / _WRITTEN).read_text(errors="replace").split() if (out / _WRITTEN).is_file() else []
+    found = set()
+    for path in (out / name for name in _OUTPUTS):
+        if path.parent.is_file():
+            raise ValueError(f"{path.parent} is a file, and the report needs a folder: give another --out")
+        if path.exists():
+            checksum = hashlib.sha256(path.read_bytes()).hexdigest() if path.is_file() else ""
+            if checksum not in known:
+                raise ValueError(
+                    f"{path} was not written by analyze, or has been changed since, and would be lost: "
+                    "move it, or give another --out"
+                )
+            found.add(checksum)
+    return found
 
 
 def _check_source(path: Path, out: Path) -> None:

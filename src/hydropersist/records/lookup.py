@@ -20,7 +20,7 @@ def load_record(
     1871
     """
     text, folder = str(source), Path(folder or data_folder())
-    if os.path.lexists(text) or not is_gauge_id(text):
+    if _is_path(text):
         return read_record(Path(text), reading)
     gauge = canonical_id(text) if has_source(text) else text
     record = stored_record(gauge, folder, reading)
@@ -30,6 +30,8 @@ def load_record(
             note = f"This is the bundled copy. For the agency's current one, run: hydropersist fetch {gauge}"
             record = replace(record, notes=(*record.notes, note))
     if record is None:
+        if Path(text).is_dir() and not has_source(text):
+            return read_record(text)  # Says that it is a folder.
         try:
             canonical_id(gauge)
         except RecordError as error:
@@ -42,4 +44,9 @@ def load_record(
 def portable_source(source: str | Path) -> str:
     """`source` as another process, in another working folder, must be given it."""
     text = str(source)
-    return str(Path(text).expanduser().absolute()) if os.path.lexists(text) or not is_gauge_id(text) else text
+    return str(Path(text).expanduser().absolute()) if _is_path(text) else text
+
+
+def _is_path(text: str) -> bool:
+    """A folder does not hide the gauge of its name: `analyze nile-aswan --out nile-aswan` makes one."""
+    return not is_gauge_id(text) or (os.path.lexists(text) and not Path(text).is_dir())
