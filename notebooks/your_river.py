@@ -24,6 +24,7 @@ import numpy as np
 
 import hydropersist as hp
 from hydropersist.analysis.daily import duration
+from hydropersist.analysis.memory import varies
 from hydropersist.analysis.tables import tables
 from hydropersist.compendium import plain, say, show_figure, show_table
 from hydropersist.compendium.answers import amount, answers, event_names, not_computed
@@ -223,7 +224,7 @@ if fitted:
         ax.legend(loc="best" if low else "upper right")
     show("frequency", fig, "Frequency curves. Points that stray from a curve at its left end are a warning.")
 for part, name, curve, series, _ in events:
-    if curve and not series.trend:
+    if curve and not varies(series.values.to_numpy()):
         say(f"**The {name}.** The {series.label} are all equal, so there is no curve.")
     elif curve:
         side = "Low" if part == "low_flow" else "High"

@@ -127,3 +127,9 @@ def test_ctrl_c_while_the_workers_start_prints_no_traceback(gauges):
         os.killpg(run.pid, signal.SIGINT)
         assert "Traceback" not in run.stderr.read()
     assert run.returncode == 130
+
+
+def test_a_malformed_scheduler_address_is_one_line(command, gauges):
+    pytest.importorskip("distributed", reason="the dask extra is not installed")
+    status, _, err = command("batch", *gauges, "--out", "all.csv", "--scheduler", "tpc://127.0.0.1")
+    assert status == 1 and "--scheduler is an address such as" in err

@@ -151,3 +151,9 @@ def test_the_real_station_list_passes_its_pin_and_has_704_stations(agency, refer
     assert stations["station"].nunique() == 704 and "0208111310" in set(stations["station"])
     assert set(stations["region"]) == {f"{region:02}" for region in range(1, 19)}
     assert all(has_source(f"usgs-{site}") for site in stations["station"])
+
+
+def test_a_canadian_code_is_a_gap_and_a_lost_pinned_file_is_not_blamed_on_the_id(command, agency, tmp_path):
+    agency.add_wsc("01AA999", [1.5, "Ice", 2.5])
+    _, out, err = command("fetch", "wsc-01AA999", "tsdl-gota", "--data-dir", tmp_path)
+    assert "2001-01-03, 1 missing" in out and "may have been removed" in err

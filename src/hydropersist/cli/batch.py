@@ -129,8 +129,16 @@ def _processes(count: int) -> Iterator[Executor | None]:
 def _cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client
+        from distributed.comm import resolve_address
     except ImportError:
         raise ValueError("--scheduler needs Dask: pip install distributed") from None
+    try:
+        # A Client given a malformed address hangs for a minute as it closes.
+        resolve_address(address)
+    except (ValueError, OSError) as error:
+        raise ValueError(
+            f"--scheduler is an address such as tcp://host:8786, but got {address!r}: {error}"
+        ) from None
     with Client(address, set_as_default=False) as client:
         if not client.nthreads():
             typer.echo(f"Waiting for a worker to join {address}", err=True)

@@ -106,7 +106,8 @@ class Service:
         if status in (401, 403):
             raise Refused(f"{self.name} refused the request (HTTP {status})")
         if status != 200:
-            raise DownloadError(f"{self.name} answered HTTP {status} for {url}: check the id")
+            advice = "the file may have been removed" if self is GITHUB else "check the id"
+            raise DownloadError(f"{self.name} answered HTTP {status} for {url}: {advice}")
         start = content[:200].removeprefix(b"\xef\xbb\xbf").lstrip()
         if start.startswith(b"<"):
             raise Refused(f"{self.name} sent a web page in place of data (a sign-in or maintenance page?)")
@@ -143,7 +144,9 @@ def retries() -> int:
 
 def daily_flows(dates: pd.Series, values: pd.Series) -> pd.Series:
     """Valid flows by date. A row that two pages both hold counts once; conflicting rows are an error."""
-    rows = pd.DataFrame({"date": pd.to_datetime(dates, format="ISO8601"), "flow": pd.to_numeric(values)})
+    # A word such as Ice in place of a number is a gap.
+    flows = pd.to_numeric(values, errors="coerce")
+    rows = pd.DataFrame({"date": pd.to_datetime(dates, format="ISO8601"), "flow": flows})
     rows = rows[rows["flow"] != -999999].dropna().drop_duplicates()
     twice = rows["date"][rows["date"].duplicated()]
     if len(twice):

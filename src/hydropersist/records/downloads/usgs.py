@@ -48,10 +48,7 @@ def download_flows(site: str) -> Download:
         if len(rows) and set(rows["unit_of_measure"]) != {"ft^3/s"}:
             raise DownloadError(f"USGS sent flows in {sorted(set(rows['unit_of_measure']))}, not in ft^3/s")
         groups = rows.groupby("time_series_id") if len(rows) else ()
-        # A word such as Ice in place of a number is a gap.
-        series = {
-            str(key): daily_flows(g["time"], pd.to_numeric(g["value"], errors="coerce")) for key, g in groups
-        }
+        series = {str(key): daily_flows(group["time"], group["value"]) for key, group in groups}
     except DownloadError:
         raise
     except (KeyError, TypeError, ValueError) as error:
