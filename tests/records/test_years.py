@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hydropersist as hp
+from hydropersist.records.years import longest_stretch
 
 
 def daily(first="1959-02-10", last="1972-11-20"):
@@ -73,3 +74,13 @@ def test_annual_curves_run_from_the_maximum_to_the_minimum():
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@given(st.text("xn-", max_size=30))
+def test_longest_stretch_is_the_first_longest_run_of_letters(pattern):
+    """x is a year with a value, n one with NaN, and - one that is absent."""
+    years = [1900 + i for i, mark in enumerate(pattern) if mark != "-"]
+    annual = pd.Series([year if pattern[year - 1900] == "x" else np.nan for year in years], years, float)
+    run = max(pattern.replace("n", "-").split("-"), key=len)
+    first = 1900 + pattern.index(run)
+    assert longest_stretch(annual).to_dict() == {year: year for year in range(first, first + len(run))}

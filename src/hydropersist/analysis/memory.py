@@ -14,6 +14,7 @@ from hydropersist.methods.low_flow import design_low_flow
 from hydropersist.methods.persistence.limits import HIGHEST_RHO
 from hydropersist.methods.runs.significance import RunTest, run_test
 from hydropersist.methods.trend import TrendTest, trend_test
+from hydropersist.records.years import longest_stretch
 
 _HURST_SAMPLES = 4000
 
@@ -73,8 +74,7 @@ def runs_at_median(annual: pd.Series) -> RunTest:
 
 
 def hurst_of_longest_stretch(annual: pd.Series, rng: np.random.Generator) -> HurstTest:
-    values = varying(annual)
-    stretch = max((values[part] for part in np.ma.clump_unmasked(np.ma.masked_invalid(values))), key=len)
+    stretch = longest_stretch(pd.Series(varying(annual), annual.index)).to_numpy()
     if len(stretch) < FEWEST_YEARS:
         raise ValueError(f"{FEWEST_YEARS} years without a gap are needed, and the most is {len(stretch)}")
     return hurst_test(stretch, alpha=ALPHA, box_cox=bool(stretch.min() > 0), samples=_HURST_SAMPLES, rng=rng)

@@ -100,6 +100,19 @@ def with_gaps(annual: pd.Series) -> pd.Series:
     return annual.reindex(pd.RangeIndex(annual.index.min(), annual.index.max() + 1, name="year"))
 
 
+def longest_stretch(annual: pd.Series) -> pd.Series:
+    """The longest run of consecutive years that all have a value; of equal runs, the earliest.
+
+    >>> longest_stretch(pd.Series([5, np.nan, 6, 7, 8], [1990, 1991, 1992, 1993, 1995])).to_dict()
+    {1992: 6.0, 1993: 7.0}
+    """
+    present = annual.dropna()
+    breaks = np.flatnonzero(np.diff(present.index) != 1) + 1
+    edges = np.r_[0, breaks, len(present)]
+    longest = np.diff(edges).argmax()
+    return present.iloc[edges[longest] : edges[longest + 1]]
+
+
 def _months_early(year_start: int) -> int:
     return (13 - year_start) % 12
 
