@@ -127,3 +127,12 @@ def test_lognormal_line_through_exact_quantiles_recovers_them():
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("skew", [-2, 0, 0.7, 5])
+def test_a_large_batch_gets_the_same_curves_as_small_ones(skew):
+    """Large batches search for the skew in a table of frequency factors, and small ones exactly."""
+    ranked = -np.sort(-stats.pearson3.rvs(skew, 10, size=(120, 30), random_state=1))
+    p = (np.arange(30) + 0.6) / 30.2
+    halves = [fit_pearson3_curve(half, p).isf(0.001) for half in np.split(ranked, 2)]
+    assert_allclose(fit_pearson3_curve(ranked, p).isf(0.001), np.concatenate(halves), rtol=1e-5)

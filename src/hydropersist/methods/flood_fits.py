@@ -5,7 +5,7 @@ from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special, stats
+from scipy import interpolate, special, stats
 from scipy.optimize import elementwise
 
 from hydropersist.methods.arrays import Floats, as_probability, as_sample
@@ -14,6 +14,7 @@ from hydropersist.methods.pearson3_likelihood import likelihood_maximum
 
 Method = Literal["moments", "pwm", "ml"]
 _CURVE_SKEWS = np.array([-12, -6, -3, -1.5, -0.5, 0.5, 1.5, 3, 6, 12])
+_TABLED_SKEWS = np.linspace(-12, 12, 961)
 
 
 @dataclass(frozen=True)
@@ -87,8 +88,14 @@ def fit_pearson3_curve(x: ArrayLike, p: ArrayLike) -> Pearson3:
     n = sample.shape[-1]
     rows, below = sample.reshape(-1, n), np.broadcast_to(1 - positions, sample.shape).reshape(-1, n)
 
+    # Many samples that share their positions can share one table of factors while the skew is searched for.
+    table = None
+    if positions.ndim == 1 and len(rows) > 100:
+        table = interpolate.CubicSpline(_TABLED_SKEWS, frequency_factor(below[0], _TABLED_SKEWS[:, None]))
+
     def misfit(skew: Floats, row: np.ndarray) -> Floats:
-        return _line(frequency_factor(below[row], skew[:, None]), rows[row])[2]
+        factors = frequency_factor(below[row], skew[:, None]) if table is None else table(skew)
+        return _line(factors, rows[row])[2]
 
     coarse = [_line(frequency_factor(1 - positions, skew), sample)[2].ravel() for skew in _CURVE_SKEWS]
     best = np.argmin(coarse, axis=0)
