@@ -58,12 +58,13 @@ from hydropersist.plots.probability_paper import probability_axis
 from hydropersist.plots.style import COLORS, GREY, panels
 from hydropersist.records.catalogue import bundled, bundled_ids
 from hydropersist.records.record import FLOW_UNITS
+from hydropersist.records.years import longest_stretch
 
 paper = Paper("wu1997", part="hurst")
 
 # %% tags=["parameters"]
 seed = 1997
-samples = 25_000  # simulated series of each length, as in the thesis
+samples = 25_000  # simulated series of each length, as in the thesis; 1,000 or more
 power_samples = 4_000  # series behind each rejection rate
 
 # %% tags=["hide-input"]
@@ -219,15 +220,8 @@ SPOT_CHECKS = {
 WINTER_DAYS = 200
 
 
-def longest_stretch(annual):
-    """K needs consecutive years, and we fill no gap."""
-    present = annual.dropna()
-    stretch = present.index - np.arange(len(present))
-    return present[stretch == stretch.value_counts().idxmax()] if len(present) else present
-
-
 def station_rows(source):
-    """A gauge's rows of Tables 2.1 and 2.3, empty if its record cannot give them."""
+    """A gauge's rows of Tables 2.1 and 2.3, from its longest unbroken stretch; empty if that is short."""
     record = source.record.to_units("m3/s") if source.record.units in FLOW_UNITS else source.record
     allowed = WINTER_DAYS if source.data == "original" else 0
     x = longest_stretch(hp.annual_maxima(record, year_start=1, max_missing=allowed)).to_numpy()
@@ -501,7 +495,8 @@ paper.finding(
     title="The critical values of Spearman's test are those for 30 pairs.",
     text="Table 2.6 uses 0.364 and 0.305 for both 198 and 60 records. At 5%, z / √(n − 1) is "
     f"{stats.norm.isf(0.025) / np.sqrt(29):.3f} for n = 30, but {rank_test['critical 5%']['Canada']:.3f} and "
-    f"{rank_test['critical 5%']['China']:.3f} here. The slip only makes rejection harder.",
+    f"{rank_test['critical 5%']['China']:.3f} here. Printed tables of this test often stop at 30, "
+    "so the last line may have been taken on purpose. It only makes rejection harder.",
 )
 paper.finding(
     "normal-limits",
@@ -646,6 +641,8 @@ paper.figure(
 
 def strip_moments(k):
     """Mean, sd, Cv and Cs, and their standard errors."""
+    if len(k) < 3:
+        return np.full((2, 4), np.nan)
     mean, sd, skew = sample_moments(k)
     errors = moment_errors(k)
     return [mean, sd, sd / mean, skew], np.insert(
@@ -784,25 +781,27 @@ paper.finding(
     "sums",
     kind="error",
     consequence=2,
-    title="Slips in Tables 3.4 and 3.5 reach the headline probabilities.",
+    title="Slips in Tables 3.4 and 3.5 shift the chance of a high K by up to three points.",
     text=f"Table 3.5's column for n = 30 adds up to {printed_joint['n = 30'].drop('total').sum():.4f}, not "
     f"the 0.3877 that the summary quotes; we simulate {total['n = 30']:.3f}. Table 3.4's column for n = 80 "
     f"adds up to {printed_share['n = 80'].sum():.2f}: its 0.0828 should be near "
     f"{class_share['n = 80'].iloc[5]:.3f}. At n = 100, 0.0559 × 0.0700 = {0.0559 * 0.07:.4f} is entered as "
-    "0.0004. The last two are carried into the printed totals, so they are not scan damage.",
+    "0.0004. The last two are carried into the printed totals, so they are not scan damage. A high K remains "
+    "common.",
 )
 paper.finding(
     "false-alarms",
     kind="error",
     consequence=3,
-    title="P(K ≥ k₀) is a false-alarm rate, not the probability of long-term persistence.",
-    text=f"The thesis is right that a high K with a small r(1) is common: K ≥ {k0:.3f} in "
+    title="The thesis's probability of long-term persistence, P(K ≥ k₀), is a false-alarm rate.",
+    text=f"The thesis is right that a high Hurst's K with a small r(1) is common: K ≥ {k0:.3f} in "
     f"{total['n = 30']:.0%} of independent series of 30 values and {total['n = 100']:.0%} of 100. It reads "
-    "this as long-term persistence rooted in independent series. But those series have no memory by "
+    "this as long-term persistence rooted in independent series (Section 3.5), and as a reason to change "
+    "flood estimates (Section 6.4.1). But those series have no memory by "
     f"construction, and the share falls to {np.mean(white[1_000].k >= k0):.1%} at n = 1,000 and "
     f"{np.sum(white[10_000].k >= k0)} in {samples:,} at n = 10,000, where real long memory would become "
     "plainer. The index measures the bias and scatter of K, and gives no reason to widen the uncertainty "
-    "of a design flood.",
+    "of a design flood. Whether real floods are persistent is a separate question.",
 )
 
 # %% [markdown]
@@ -978,7 +977,7 @@ paper.finding(
     f"is misled less by AR(1) with ρ = 0.5: {short_memory.iloc[1]:.0%} against {short_memory.iloc[0]:.0%}. "
     "Conditioning on r(1) itself, not on an open-ended class, brings that down to "
     f"{short_memory.iloc[2]:.0%} and the power to {long_memory.iloc[2]:.0%}. Both tests are valid; they "
-    "answer different questions, and passing the conditional one is weak evidence against long memory.",
+    "answer different questions, and a record that the conditional one clears may still have long memory.",
 )
 
 # %% [markdown]

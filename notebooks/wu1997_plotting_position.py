@@ -71,6 +71,10 @@ floods = {gauge: np.sort(river.maxima)[::-1] for gauge, river in rivers.items()}
 FRASER, SASKATOON = "08MF005", "05HG001"
 
 # %% tags=["hide-input"]
+for river in rivers.values():
+    if river.warning:
+        say(f"**Warning.** {river.warning}")
+
 used = listed.assign(
     **{
         "record used here": [sources[gauge].name for gauge in listed.index],
@@ -107,8 +111,9 @@ points = 2 + f * (1 - r_squared) / r_squared
 say(f"$N = {points:.1f}$: that is 75 annual floods at each of **{points / 75:.0f}** box lengths.")
 
 # %% [markdown]
-# We space ours evenly in the logarithm, from 30 days to two thirds of the record. So that the largest flood
-# has a curve too, a flow equal to the threshold counts. Here is the whole method by hand.
+# We space ours evenly in the logarithm, from 30 days to two thirds of the record. Eq. 5.2 counts only flows
+# *above* the threshold, which would leave the largest flood with $P = 0$ and no logarithm. All 75 floods are
+# in the regression, so we let a flow equal to the threshold count. Here is the whole method by hand.
 
 
 # %%
@@ -116,9 +121,9 @@ def usual_scales(years):
     return log_scales(shortest_box, round(longest_box * years * YEAR), box_lengths)
 
 
-def count(daily, maxima, scales=None, max_missing=0.0):
+def count(daily, maxima, scales=None, max_missing=0.0, inclusive=True):
     scales = usual_scales(maxima.shape[-1]) if scales is None else scales
-    return hp.box_count(daily, maxima, scales, inclusive=True, max_missing=max_missing)
+    return hp.box_count(daily, maxima, scales, inclusive=inclusive, max_missing=max_missing)
 
 
 families = {gauge: count(river.daily, floods[gauge], max_missing=0.26) for gauge, river in rivers.items()}
@@ -189,7 +194,20 @@ for gauge, source in sources.items():
 
 # %% [markdown]
 # A good $R^2$ comes easily. The coefficients, and the design flood, depend on the box lengths that the thesis
-# leaves out. Here are five reasonable sets.
+# leaves out. Its standard errors hold a clue to them. In step 1, the squared ratio of the two errors is the
+# mean of $\ln \xi$; in step 4, that of X2 and X3 is the mean of $(\ln \xi)^2$.
+
+# %%
+printed_errors = paper.printed("table-6.2-coefficients", index=2)["standard error"].astype(float)
+centre = (printed_errors["1", "intercept"] / printed_errors["1", "X4"]) ** 2
+variance = (printed_errors["4", "X2"] / printed_errors["4", "X3"]) ** 2 - centre**2
+ends = np.exp(centre + np.array([-1, 1]) * np.sqrt(3 * variance * 17 / 19))  # of 18 even steps
+
+say(
+    f"If they were evenly spaced in the logarithm, the boxes ran from about {ends[0]:.0f} days to "
+    f"{ends[1] / YEAR:.0f} years, which is the whole record. That set is among the five below. We do not "
+    "adopt it, since Table 6.2 would then be checked against itself."
+)
 
 # %% tags=["hide-input"]
 span = len(floods[FRASER])
@@ -197,7 +215,7 @@ round_years = YEAR * np.array([1, 2, 3, 4, 5, 6, 8, 10, 15, 20, 25, 30, 50])
 other_scales = {
     "ours": usual_scales(span),
     "round numbers, 30 days to 50 years": [30, 60, 90, 120, 200, *round_years],
-    "60 days to the whole record": log_scales(60, span * YEAR),
+    "40 days to the whole record": log_scales(40, span * YEAR),
     "30 days to 10 years": log_scales(30, 10 * YEAR),
     "1 day to 50 years": log_scales(1, 50 * YEAR),
 }
@@ -230,8 +248,9 @@ paper.finding(
     kind="error",
     consequence=1,
     title="Neither Mallows' Cp nor the standard errors of Table 6.2 can vouch for the scaling formula.",
-    text="$C_p$ reaches 6 with six coefficients because it always equals their number once every candidate "
-    "is in. The standard errors take the points to be independent, but all come from the same floods: on the "
+    text="Section 6.5.1 accepts the regression as unbiased when $C_p$ comes down to the number of "
+    "coefficients. It reaches 6 with six because it always does once every candidate is in. The standard "
+    "errors take the points to be independent (Eq. 6.11), but all come from the same floods: on the "
     f"{sources[FRASER].name}, residuals at neighbouring thresholds have a correlation of "
     f"{hp.lag_one(residuals.T.ravel()):.2f}.",
 )
@@ -279,7 +298,7 @@ paper.finding(
 #
 # A Pearson III distribution has quantiles $Q_p = \mu + \sigma K(p, \gamma)$, where $\gamma$ is the skew. The
 # thesis fits it by moments (MOM), probability-weighted moments (PWM), maximum likelihood (ML), and by drawing
-# a curve through the plotted floods. It does not say how that curve is drawn. We use least squares in flow.
+# a curve through the plotted floods. It describes that curve only as guided by eye. We use least squares.
 
 
 # %%
@@ -333,15 +352,57 @@ paper.finding(
     consequence=2,
     title="The scaling plotting position gives steeper frequency curves and larger design floods.",
     text=f"In the printed Table 6.4 its 100-year flood is {their_lift.min():.0%} to {their_lift.max():.0%} "
-    f"above that by moments. In ours it is {our_lift.min():.0%} to {our_lift.max():.0%} above.",
+    f"above that by moments. In ours it is {our_lift.min():.0%} to {our_lift.max():.0%} above, with "
+    f"stand-ins for {sum(sources[g].data == 'stand-in' for g in tabled)} of the {len(tabled)} rivers.",
 )
 
 # %% [markdown]
 # ### How far can the printed rows be trusted, and matched?
 #
-# How much does the rule for drawing the curve matter? Here is one river's 100-year flood under four rules.
+# Each printed row can be checked on its own, even without the river, because its nine floods must lie on one
+# Pearson III curve. That finds the damaged cells, and gives back the skew that the thesis fitted.
+
 
 # %% tags=["hide-input"]
+def curve_of(row):
+    """The Pearson III curve through a printed row, leaving out the cells that are over 1% off it."""
+    row = row.astype(float)
+    for left_out in (list(cells) for k in range(4) for cells in combinations(row.index, k)):
+        kept = row.drop(left_out)
+        fit = fit_pearson3_curve(kept, kept.index.astype(float))
+        if np.abs(fit.isf(kept.index.astype(float)) / kept - 1).max() < 0.01:
+            return fit, left_out
+
+
+printed_curves = {label: curve_of(row) for label, row in printed_floods.dropna().iterrows()}
+damaged = [f"{g} {method} at {p}" for (g, method), (_, cells) in printed_curves.items() for p in cells]
+paper.finding(
+    "table-6.4-cells",
+    kind="scan",
+    consequence=1,
+    title="Several cells of Table 6.4 are off their own row's curve.",
+    text=f"In Table 6.4a these are more than 1% off: {'; '.join(damaged)}. Some repeat their neighbour, as "
+    "does 77,200 in the Hazen row of Table 6.4b. We keep them as scanned.",
+)
+
+printed_skews = pd.Series({label: float(fit.skew) for label, (fit, _) in printed_curves.items()}).unstack()
+printed_skews = printed_skews[["MOM", "PWM", "ML", "0.0", "0.4", "SPP"]]
+show_table(printed_skews.round(2), caption="The skew of each printed row of Table 6.4a.")
+
+# %% [markdown]
+# On each river the three drawn curves share one skew. It seems to have been fitted once and kept, which the
+# thesis does not mention. How much does the rule matter? Here is one river's 100-year flood under five.
+
+
+# %% tags=["hide-input"]
+def with_weibull_skew(ranked, positions):
+    """The 100-year flood if the skew is fitted at Weibull's positions, and only the mean and sd at these."""
+    skew = fit_pearson3_curve(ranked, plotting_positions(ranked.shape[-1], 0)).skew
+    factors = frequency_factor(1 - positions, np.asarray(skew)[..., None])
+    line = stats.linregress(factors, ranked, axis=-1)
+    return line.intercept + line.slope * frequency_factor(0.99, skew)
+
+
 x = floods[SASKATOON]
 rules = {
     "least squares (ours)": lambda error, mean: np.sum(error**2),
@@ -368,45 +429,31 @@ plotted["SPP"] = formulas[SASKATOON].positions(x)
 by_rule = pd.DataFrame(
     {name: {rule: flood_by_rule(rule, at) for rule in rules} for name, at in plotted.items()}
 )
+by_rule.loc["Weibull's skew kept"] = [with_weibull_skew(x, at) for at in plotted.values()]
+rule_range = by_rule.max() / by_rule.min() - 1
+cunnane, match = by_rule["0.4"], ""
+if sources[SASKATOON].data == "original":
+    by_rule.loc["printed"] = theirs.loc[SASKATOON]
+    match = (
+        f" With the skew kept from Weibull's curve, Cunnane's gives {cunnane.iloc[-1]:,.0f} m³/s; with its "
+        f"own skew, {cunnane.iloc[0]:,.0f}; the thesis prints {theirs.loc[SASKATOON, '0.4']:,.0f}."
+    )
 show_table(by_rule, caption=sources[SASKATOON].label)
 
-rule_range = by_rule.max() / by_rule.min() - 1
+drawn = printed_skews[["0.0", "0.4", "SPP"]]
 paper.finding(
     "curve-rule-not-given",
     kind="unknown",
     consequence=2,
-    title="The thesis does not say how it fits a curve through plotted floods.",
-    text=f"On the {sources[SASKATOON].name}, four rules spread the 100-year flood over "
-    f"{rule_range['0.4']:.1%} with Cunnane's positions and {rule_range['SPP']:.1%} with the scaling ones. "
-    "The curve-fitting rows of Table 6.4 cannot be matched more closely than the rule is known.",
+    title="The thesis gives no rule for fitting a curve through plotted floods.",
+    text="In Table 6.4a the skews of a river's three drawn curves agree within "
+    f"{np.ptp(drawn, axis=1).max():.2f}, so one skew seems to serve them all; we fit each its own. On the "
+    f"{sources[SASKATOON].name}, five rules spread the 100-year flood over {rule_range['0.4']:.1%} with "
+    f"Cunnane's positions and {rule_range['SPP']:.1%} with the scaling ones.{match}",
 )
 
 # %% [markdown]
-# The other rows need no such choice. And each printed row can be checked on its own, even without the river,
-# because its nine floods must lie on one Pearson III curve.
-
-
-# %% tags=["hide-input"]
-def curve_of(row):
-    """The Pearson III curve through a printed row, leaving out the cells that are over 1% off it."""
-    row = row.astype(float)
-    for left_out in (list(cells) for k in range(4) for cells in combinations(row.index, k)):
-        kept = row.drop(left_out)
-        fit = fit_pearson3_curve(kept, kept.index.astype(float))
-        if np.abs(fit.isf(kept.index.astype(float)) / kept - 1).max() < 0.01:
-            return fit, left_out
-
-
-printed_curves = {label: curve_of(row) for label, row in printed_floods.dropna().iterrows()}
-damaged = [f"{g} {method} at {p}" for (g, method), (_, cells) in printed_curves.items() for p in cells]
-paper.finding(
-    "table-6.4-cells",
-    kind="scan",
-    consequence=1,
-    title="Several cells of Table 6.4 are off their own row's curve.",
-    text=f"In Table 6.4a these are more than 1% off: {'; '.join(damaged)}. Some repeat their neighbour, as "
-    "does 77,200 in the Hazen row of Table 6.4b. We keep them as scanned.",
-)
+# The rows by moments, PWM and ML need no such rule.
 
 
 # %% tags=["hide-input"]
@@ -516,22 +563,23 @@ check("table-6.6", printed_statistics.loc[["observed"]], statistics, yangtze.sou
 modelled = statistics.loc["model"]
 paper.finding(
     "mixed-noise-statistics",
-    kind="error",
-    consequence=2,
-    title="The model of Table 6.5 cannot have the correlations of Table 6.6.",
-    text=f"Its correlations at lags 1 to 4 are exactly {', '.join(f'{r:.2f}' for r in modelled[:4])}, "
-    "against the printed 0.94, 0.54, 0.34 and 0.015. No stationary series has those: with $\\rho_1 = 0.94$, "
-    f"$\\rho_2$ is at least $2\\rho_1^2 - 1 = {2 * 0.94**2 - 1:.2f}$. The table may describe something else, "
-    "or the simulation may have used another model.",
+    kind="unknown",
+    consequence=1,
+    title="The correlations in Table 6.6 cannot be at lags of 1 to 4 days.",
+    text="At those lags the thesis's model of daily flow (Table 6.5) has exactly "
+    f"{', '.join(f'{r:.2f}' for r in modelled[:4])}, against the printed 0.94, 0.54, 0.34 and 0.015. No "
+    "stationary series has the printed ones: with $\\rho_1 = 0.94$, $\\rho_2$ is at least "
+    f"$2\\rho_1^2 - 1 = {2 * 0.94**2 - 1:.2f}$. The observed row breaks the same bound, so $r_1$ to $r_4$ "
+    "may well stand for longer lags, which the thesis does not name.",
 )
 paper.finding(
     "mixed-noise-floods",
     kind="unknown",
     consequence=1,
-    title="The model's annual floods have less memory, and more skew, than Table 6.6 reports.",
-    text=f"Over 109 years, Hurst's $K$ averages {modelled['K']:.3f} (printed 0.735) and the skew "
-    f"{modelled['Cs']:.2f} (printed -0.15). The printed values may come from one run: between runs they have "
-    f"standard deviations of {k_spread:.3f} and {skew_spread:.2f}.",
+    title="Table 6.6's Hurst coefficient and skew are not the model's averages, but could be one run's.",
+    text=f"Over 109 years of the model's annual floods, $K$ averages {modelled['K']:.3f} (printed 0.735) and "
+    f"the skew {modelled['Cs']:.2f} (printed -0.15). Between runs they have standard deviations of "
+    f"{k_spread:.3f} and {skew_spread:.2f}.",
 )
 
 # %% [markdown]
@@ -541,16 +589,19 @@ paper.finding(
 # reports the mean $BQ$ and the standard deviation $SQ$ of the estimates, and ranks the methods by
 #
 # $$RQ = 100 \, SQ / BQ.$$
+#
+# The scan of Table 6.7 has lost its last two headings. We take them from Table 6.8, which has the same form.
 
 
 # %%
-def sample(daily, n, scales=None, corrected=False):
+def sample(daily, n, corrected=False, **counting):
     """The ranked floods of the first n years of each record, and their scaling positions."""
     ranked = np.sort(daily[:, :n].max(axis=-1).astype(float))[:, ::-1]
     formulas = []
     for start in range(0, len(daily), 100):
         batch = slice(start, start + 100)
-        formulas += fit_scaling_formulas(count(daily[batch, :n].reshape(-1, n * YEAR), ranked[batch], scales))
+        family = count(daily[batch, :n].reshape(-1, n * YEAR), ranked[batch], **counting)
+        formulas += fit_scaling_formulas(family)
     return ranked, np.array(
         [f.positions(x, corrected=corrected) for f, x in zip(formulas, ranked, strict=True)]
     )
@@ -641,8 +692,8 @@ their = {name: printed_both.xs(name, level="statistic") for name in our}
 spread_ratio = (their["SQ"] / our["SQ"])["MOM"]
 lifts = [side["BQ"]["SPP"] / side["BQ"]["MOM"] - 1 for side in (their, our)]
 
-stated = stats.lognorm(np.sqrt(np.log1p(flood_cv**2)), scale=flood_mean / np.hypot(1, flood_cv))
-printed_1000 = printed_lognormal.loc[("50", "BQ", "0.001"), "MOM"]
+printed_200 = printed_lognormal.loc[("50", "BQ", "0.005"), "MOM"]
+printed_100 = printed_pearson.loc[("50", "BQ", "0.01"), "MOM"]
 for exhibit, table in (("Pearson III", pearson), ("lognormal", lognormal)):
     rq, bq = (table.drop(columns="ML", errors="ignore").xs(name, level="statistic") for name in ("RQ", "BQ"))
     steepness = bq.groupby("n").max() - bq.groupby("n").min()
@@ -656,10 +707,11 @@ paper.finding(
     title="The model that the thesis describes does not give the numbers of its Tables 6.7 and 6.8.",
     text=f"Even by moments, the printed spread $SQ$ is {spread_ratio.min():.2f} to {spread_ratio.max():.2f} "
     f"times ours. The printed SPP floods average {lifts[0].min():.0%} to {lifts[0].max():.0%} above those by "
-    f"moments, and ours {lifts[1].min():.0%} to {lifts[1].max():.0%}. The printed lognormal 1,000-year "
-    f"flood, {printed_1000:,.0f} m³/s, is far below the {stated.isf(0.001):,.0f} of a lognormal with the "
-    "stated mean and $C_v$. The scaling of the days, the box lengths, the curve-fitting rule and the number "
-    "of replications are all unstated.",
+    f"moments, and ours {lifts[1].min():.0%} to {lifts[1].max():.0%}. The tables also sit badly with each "
+    f"other: by moments, the lognormal 200-year flood ({printed_200:,.0f} m³/s) is below the Pearson III "
+    f"100-year flood ({printed_100:,.0f}). The scaling of the days, the box lengths, the correction to the "
+    "positions, the curve-fitting rule, the form of the lognormal and the number of replications are all "
+    "left open.",
 )
 
 inconsistent = (100 * their["SQ"] / their["BQ"] - their["RQ"]).abs().stack() > 0.02
@@ -744,9 +796,10 @@ say(
 # %% [markdown]
 # ### Is that the fault of our choices?
 #
-# We had to fill the thesis's gaps, so let us fill them in other ways. We also give the method the conditions
-# that it was designed for: a river with far stronger long memory, in which the three slowest terms carry a
-# fifth of the variance. Each row has 200 records of 50 years.
+# In part it may be: our scaling floods are not the thesis's, which are larger still. So let us fill its gaps
+# in other ways, each suggested by some passage of it. We also give the method the conditions that it was
+# designed for: a river with far stronger long memory, in which the three slowest terms carry a fifth of the
+# variance. Each row has up to 200 records of 50 years, so differences of a few tenths are noise.
 
 # %% tags=["hide-input"]
 few = daily[:200]
@@ -761,41 +814,93 @@ def literal(flow):
     return float(flood_mean) + (flow - float(day_mean)) * float(flood_mean * flood_cv / day_sd)
 
 
-def variant(daily, true_flood, **options):
-    ranked, positions = sample(daily, 50, **options)
-    fits = {"MOM": hp.fit_pearson3(ranked, "moments"), "SPP": fit_pearson3_curve(ranked, positions)}
-    return score(pd.DataFrame({name: fit.isf(0.01) for name, fit in fits.items()}), true_flood).stack()
+def bend(flow, power):
+    """A rising function of flow, which changes the skew of floods and leaves their order alone."""
+    return -np.expm1(-power * (flow / float(flood_mean) - 1)) / power
 
 
+flood_skew = float(printed_statistics.loc["model", "Cs"])
+power = optimize.brentq(lambda power: stats.skew(bend(all_maxima.ravel(), power)) - flood_skew, 0.01, 5)
+bent = bend(all_maxima, power)
+
+
+def skewed(flow):
+    """The same noise, bent so that annual floods have the printed skew as well as its mean and Cv."""
+    return float(flood_mean) + (bend(flow, power) - bent.mean()) * (flood_mean * flood_cv / bent.std())
+
+
+def variant(ranked, positions, true_flood=truth[0.01], keep_skew=False):
+    flood = with_weibull_skew if keep_skew else lambda *points: fit_pearson3_curve(*points).isf(0.01)
+    both = {"MOM": hp.fit_pearson3(ranked, "moments").isf(0.01), "SPP": flood(ranked, positions)}
+    return score(pd.DataFrame(both), true_flood).stack()
+
+
+usual, within_year = [part[: len(few)] for part in samples[50]], log_scales(30, YEAR)
 variants = {
-    "as above": variant(few, truth[0.01]),
-    "boxes of 30 days to 10 years": variant(few, truth[0.01], scales=log_scales(30, 10 * YEAR)),
-    "boxes of 60 days to 50 years": variant(few, truth[0.01], scales=log_scales(60, 50 * YEAR)),
-    "boxes of 7 days to 2 years": variant(few, truth[0.01], scales=log_scales(7, 2 * YEAR)),
-    "Miller's correction": variant(few, truth[0.01], corrected=True),
-    "mean and Cv given to the days": variant(literal(few), literal(truth[0.01])),
-    "strong long memory": variant(persistent, np.quantile(persistent.max(axis=-1), 0.99)),
+    "as above": variant(*usual),
+    "boxes of 40 days to the record (Table 6.2)": variant(*sample(few, 50, scales=log_scales(40, 50 * YEAR))),
+    "boxes of 30 days to a year (Table 5.2)": variant(*sample(few, 50, scales=within_year)),
+    "only flows above the threshold (Eq. 5.2)": variant(*sample(few, 50, inclusive=False)),
+    "the last two together": variant(*sample(few, 50, scales=within_year, inclusive=False)),
+    "Weibull's skew kept (Table 6.4a)": variant(*usual, keep_skew=True),
+    "Miller's correction (Section 6.4.2.2)": variant(*sample(few, 50, corrected=True)),
+    "mean and Cv given to the days (Section 6.6.2)": variant(*sample(literal(few), 50), literal(truth[0.01])),
+    "floods with the printed skew (Table 6.6)": variant(*sample(skewed(few), 50), skewed(truth[0.01])),
+    "strong long memory": variant(*sample(persistent, 50), np.quantile(persistent.max(axis=-1), 0.99)),
 }
 variants = pd.DataFrame(variants).T
 show_table(variants.round(1), caption="The 100-year flood by Pearson III. All in per cent.")
 
 # %% tags=["hide-input"]
 rmse = scores["RMSE"].unstack()
+rmse_ratio = variants["SPP", "RMSE"] / variants["MOM", "RMSE"]
+variant_lift = (100 + variants["SPP", "bias"]) / (100 + variants["MOM", "bias"]) - 1
+printed_case = {name: their[name].loc["6.7", "50", "0.01"] for name in ("BQ", "SQ")}
+means, spreads = printed_case["BQ"], printed_case["SQ"]
+paper.finding(
+    "spp-rebuilt",
+    kind="beyond",
+    consequence=2,
+    title="Our reconstruction of the scaling plotting position overestimates floods.",
+    text="On the thesis's simulated river, a Pearson III fit to 50 years misses the true 100-year flood with "
+    f"a bias of {headline.loc['SPP', 'bias']:+.1f}% and a root mean square error (RMSE) of "
+    f"{headline.loc['SPP', 'RMSE']:.1f}% by the scaling position, against "
+    f"{headline.loc['MOM', 'bias']:+.1f}% and {headline.loc['MOM', 'RMSE']:.1f}% by moments. It has the "
+    f"largest RMSE of all methods in {(rmse.idxmax(axis=1) == 'SPP').sum()} of {len(rmse)} cases. But the "
+    f"thesis leaves much open. Over {len(variants)} readings of the method and model, its bias runs from "
+    f"{variants['SPP', 'bias'].min():+z.0f}% to {variants['SPP', 'bias'].max():+z.0f}%, and its RMSE from "
+    f"{rmse_ratio.min():.1f} to {rmse_ratio.max():.1f} times that of moments. Its mean is at most "
+    f"{variant_lift.max():.0%} above theirs, where the thesis prints {means['SPP'] / means['MOM'] - 1:.0%}, "
+    "so these figures describe our versions and not the thesis's own program.",
+)
+
+# %% [markdown]
+# ### A verdict from the printed tables alone
+#
+# We can do without our reconstruction. Whatever the true flood $T$ is, a method's mean square error is
+# $(BQ - T)^2 + SQ^2$, and Table 6.7 prints both. How large would $T$ have to be for SPP to beat moments?
+
+# %%
+gap = means["SPP"] - means["MOM"]
+break_even = means["MOM"] + gap / 2 + (spreads["SPP"] ** 2 - spreads["MOM"] ** 2) / (2 * gap)
+
+# %% tags=["hide-input"]
+others = means.drop("SPP")
+stated_floods = flood_mean * (1 + flood_cv * frequency_factor(0.99, flood_skew))
 paper.finding(
     "spp-not-better",
     kind="error",
     consequence=3,
-    title="The scaling plotting position is not a better flood estimator: its criterion ignores its bias.",
-    text="Eq. 6.15 measures spread about each method's own mean. Against the model's true 100-year flood, a "
-    f"Pearson III fit to 50 years has a bias of {headline.loc['SPP', 'bias']:+.1f}% and an RMSE of "
-    f"{headline.loc['SPP', 'RMSE']:.1f}% by SPP, against {headline.loc['MOM', 'bias']:+.1f}% and "
-    f"{headline.loc['MOM', 'RMSE']:.1f}% by moments. SPP has the largest RMSE of all methods in "
-    f"{(rmse.idxmax(axis=1) == 'SPP').sum()} of the {len(rmse)} cases, and a larger one than moments in "
-    f"{(variants['SPP', 'RMSE'] > variants['MOM', 'RMSE']).sum()} of our {len(variants)} readings of the "
-    f"method and model. In the thesis's own tables its spread $SQ$ exceeds that of moments in "
-    f"{(their['SQ']['SPP'] > their['SQ']['MOM']).sum()} of {len(their['SQ'])} cases: it has the lowest $RQ$, "
-    f"in {(their['RQ'].idxmin(axis=1) == 'SPP').sum()} of them, only through being divided by a larger mean. "
-    f"In our run it has the lowest $RQ$ in {(our['RQ'].idxmin(axis=1) == 'SPP').sum()}.",
+    title="The thesis does not show its scaling plotting position to be better: its score ignores bias.",
+    text="The score (Eq. 6.15) is the spread of a method's flood estimates divided by their own mean, so "
+    "overestimating improves it. The thesis says that it leaves bias aside, yet concludes that the method is "
+    "the most efficient. In its own Tables 6.7 and 6.8 the method has a wider spread than moments in "
+    f"{(their['SQ']['SPP'] > their['SQ']['MOM']).sum()} of {len(their['SQ'])} cases, and has the best score, "
+    f"in {(their['RQ'].idxmin(axis=1) == 'SPP').sum()}, only because its floods are {lifts[0].min():.0%} to "
+    f"{lifts[0].max():.0%} larger. With 50 years of record it is nearer than moments to the 100-year flood "
+    f"only if that exceeds {break_even:,.0f} m³/s. The six other methods average {others.min():,.0f} "
+    f"to {others.max():,.0f}, and a Pearson III with the model's printed moments gives "
+    f"{stated_floods:,.0f}. All of this comes from the printed numbers, and none from our reconstruction.",
 )
 
 # %% tags=["hide-input"]
@@ -824,8 +929,8 @@ say(
 # ## Scorecard
 #
 # Few of this chapter's numbers can be matched, because so many of its choices are unstated. That is a weaker
-# result than a refutation, and the verdict on the estimator does not rest on it: the argument about $RQ$ can
-# be made from the printed tables alone.
+# result than a refutation, and the verdict on the estimator does not rest on it: the argument about $RQ$
+# comes from the printed tables alone.
 
 # %%
 paper.scorecard()
@@ -838,7 +943,10 @@ paper.scorecard()
 #
 # **The main claim is not supported.** What Eq. 6.15 calls a root mean square error is a coefficient of
 # variation. The thesis says openly that it leaves bias aside, but its method's floods are so much larger than
-# the others' that bias decides the matter. Measured against the truth, the scaling position is worse.
+# the others' that bias decides the matter. On its own numbers, the scaling position is better only if every
+# classical method falls far short of the truth. In our reconstruction they do not, and it is the worst of
+# them. That loss depends on choices that the thesis leaves open: the kindest of our readings about ties with
+# moments, by giving up the larger floods that set the method apart.
 #
 # **Larger is not the same as safer.** Persistence makes a design flood less certain, and a designer may well
 # want a margin for that. It should come from a confidence limit whose size is known, and not from a bias that
@@ -846,8 +954,8 @@ paper.scorecard()
 #
 # **Robustness is claimed and not tested.** There is one parent model, with no seasons.
 #
-# **Give the choices:** box lengths, the correction to $P$, the curve-fitting rule, the scaling of the noise
-# and the number of replications.
+# **Give the choices:** box lengths, whether a flow equal to the threshold counts, the correction to $P$, the
+# curve-fitting rule, the scaling of the noise and the number of replications.
 #
 # ## Exercises
 #

@@ -105,12 +105,12 @@ paper.figure("fig-4.1", fig, "The rougher the curve, the faster its length grows
 # %% tags=["hide-input"]
 paper.finding(
     "coast-exponent",
-    kind="error",
+    kind="scan",
     consequence=1,
-    title="Section 4.2 gives a coast's length the exponent −D, where it should be 1 − D.",
+    title="Our copy of Section 4.2 gives a coast's length the exponent −D, where it should be 1 − D.",
     text=f"On a Koch curve with $D = {coasts['Koch, 60°'][1]:.2f}$ the measured exponent is "
     f"{slopes['Koch, 60°']:.2f}. It is the number of steps that has the exponent $-D$, as Eq. 4.1 and all of "
-    "Chapter 5 have it.",
+    "Chapter 5 have it. The scan may have lost the 1, and nothing later depends on it.",
 )
 
 # %% [markdown]
@@ -140,6 +140,10 @@ yangtze = flood_record(paper.gauge("yangtze-yichang"))
 fraser, medicine_hat = canada["08MF005"], canada["05AJ001"]
 
 # %% tags=["hide-input"]
+for river in (*canada.values(), yangtze):
+    if river.warning:
+        say(f"**Warning.** {river.warning}")
+
 sources = [river.source for river in canada.values()]
 used = listed.assign(
     **{
@@ -293,7 +297,8 @@ paper.figure("extra-known-answers", fig, "Counted boxes (points) over theory (li
 # ## A family of curves
 #
 # One threshold gives one curve, and several give a family. The thesis does not list its box lengths. Ours run
-# from ten days to 55 years, and include all that its Table 5.2 names.
+# from ten days to 55 years, and include all that its Table 5.2 names. A curve breaks off where its few floods
+# all fall in the end of the record that is left over after the last whole box.
 
 # %%
 years = np.array([1, 1.5, 2, 3, 4, 6, 8, 11, 15, 20, 25, 35, 50, 55])
@@ -393,7 +398,8 @@ paper.finding(
     title="Box dimension falls towards zero as the threshold rises.",
     text=f"Between 60 days and a year, the median $D$ over the seven panels of Figure 5.6 is {lowest:.2f} at "
     f"the smallest annual flood and {highest:z.2f} at the second largest. Long, frequent floods fill time; "
-    "rare ones are isolated points.",
+    f"rare ones are isolated points. In this run {sum(s.data == 'stand-in' for s in sources)} of the panels "
+    "show stand-ins for the thesis's rivers.",
 )
 
 # %% [markdown]
@@ -633,10 +639,12 @@ paper.finding(
     kind="error",
     consequence=3,
     title="Straight stretches in the flood-scaling curves are no evidence of long-term persistence.",
-    text=f"In Table 5.2, {(longest <= YEAR).sum()} of the {len(longest)} scaling ranges end at or before one "
-    f"year, and the rest have $D \\le {printed['dimension'].astype(float)[longest > YEAR].max()}$, near the "
-    f"zero of isolated points. Shuffling the years of the {yangtze.source.name} removes all memory between "
-    f"them, and moves $D$ by a median of {np.nanmedian(change):.3f}, where $D$ itself runs up to "
+    text="Sections 6.1 and 6.4.1 take straight lines on the box-counting plots to reflect long-term "
+    f"persistence. But in Table 5.2, {(longest <= YEAR).sum()} of the {len(longest)} scaling ranges end "
+    "at or before one year, and the rest have a box dimension "
+    f"$D \\le {printed['dimension'].astype(float)[longest > YEAR].max()}$, near the "
+    f"zero of isolated points. On the {yangtze.source.label}, shuffling the years removes all memory "
+    f"between them, and moves $D$ by a median of {np.nanmedian(change):.3f}, where $D$ itself runs up to "
     f"{np.nanmax(over_printed_range):.2f}. The lines reflect seasons and the length of floods. A direct test "
     f"finds flood years clustered, at the 5% level, on {(tests['p-value'] < 0.05).sum()} of our {len(tests)} "
     "rivers: there may be memory, but straightness does not show it.",

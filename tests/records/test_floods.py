@@ -20,6 +20,7 @@ def test_broken_end_years_go_and_a_winter_gap_stays():
     assert (river.source.record.first, river.source.record.last) == ("1951-01-01", "1980-12-31")
     assert list(river.maxima.index) == [year for year in range(1951, 1981) if year != 1961]
     assert (river.units, river.source.data) == ("m3/s", "original")
+    assert river.warning == ""
     assert river.maxima.max() == river.daily.max() == pytest.approx(28.316846592)
 
 
@@ -27,3 +28,5 @@ def test_too_short_a_record_gives_way_to_a_labelled_stand_in_of_the_papers_lengt
     river = flood_record(source("1958-01-01", "1965-12-31"))
     assert river.source.label == "Flat Brook near Flatbrookville, NJ, 1995–2024 (stand-in for A river)"
     assert (len(river.maxima), river.source.record.first) == (30, "1994-10-01")
+    assert river.warning.startswith("Your record of A river (gauge) is not used: 15 years")
+    assert "it has 7. Flat Brook" in river.warning

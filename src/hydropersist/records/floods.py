@@ -15,8 +15,11 @@ MIN_YEARS = 15
 
 @dataclass(frozen=True)
 class FloodRecord:
+    """`warning` is empty unless the user's own record was set aside. It must then be shown."""
+
     source: Source
     maxima: pd.Series
+    warning: str = ""
 
     @property
     def daily(self) -> pd.Series:
@@ -30,12 +33,20 @@ class FloodRecord:
 def flood_record(source: Source) -> FloodRecord:
     """`source` from its first usable year to its last, in m3/s if its units are known.
 
-    With fewer than `MIN_YEARS` usable years it gives way to its stand-in. A stand-in is cut to as many
-    years as the paper had, its latest, and these are water years, since its floods may come in winter.
+    With fewer than `MIN_YEARS` usable years it gives way to its stand-in, and the result's `warning` says
+    so. A stand-in is cut to as many years as the paper had, its latest, and these are water years, since
+    its floods may come in winter.
     """
     entry, record = source.entry, source.record
     maxima = annual_maxima(record, year_start=entry.year_start, max_missing=MAX_MISSING_DAYS)
-    if source.data == "stand-in" or len(maxima) < MIN_YEARS:
+    warning = ""
+    if source.data != "stand-in" and len(maxima) < MIN_YEARS:
+        warning = (
+            f"Your record of {entry.name} ({entry.gauge}) is not used: {MIN_YEARS} years with at most "
+            f"{MAX_MISSING_DAYS} days missing are needed, and it has {len(maxima)}. "
+            f"{bundled(entry.stand_in).title} stands in."
+        )
+    if source.data == "stand-in" or warning:
         entry, record = replace(entry, year_start=WATER_YEAR), bundled(entry.stand_in)
         source = Source(record, "stand-in", entry)
         maxima = annual_maxima(record)
@@ -44,4 +55,4 @@ def flood_record(source: Source) -> FloodRecord:
     if record.units in FLOW_UNITS:
         record = record.to_units("m3/s")
     maxima = annual_maxima(record, year_start=entry.year_start, max_missing=MAX_MISSING_DAYS)
-    return FloodRecord(replace(source, record=record), maxima)
+    return FloodRecord(replace(source, record=record), maxima, warning)
