@@ -118,7 +118,7 @@ def _flood(study: Study) -> str:
     if not varies(study.annual("maxima").values.to_numpy()):
         return text
     if curve.period > 2 * curve.n:
-        text += f" So rare an event lies far beyond what {curve.n} years can show."
+        text += f" A record of {curve.n} years says little about so rare an event."
     return text + (
         " The instantaneous peak is higher."
         if daily
