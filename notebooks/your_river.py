@@ -353,6 +353,38 @@ if scaling := study.scaling:
 else:
     say(not_computed(study, "scaling"))
 
+# %% [markdown] tags=["classroom"]
+# ## Exercises
+#
+# These are for a daily record of 40 years or more, and `hydropersist analyze` leaves them out of a report.
+#
+# **1.** How much does the design low flow depend on the years that you happen to have? Compute it from each
+# half of the record, and set the gap beside the persistence correction.
+
+# %% tags=["classroom", "solution"]
+minima = hp.annual_minima(record, days, year_start=low_flow_year_start)
+early, late = (hp.low_flow_quantile(half, 1 / low_flow_period) for half in np.array_split(minima.values, 2))
+design = hp.design_low_flow(minima, low_flow_period, model=hp.AR1)
+
+say(
+    f"The first half gives {early:,.1f} and the second {late:,.1f}{in_units}, a gap of "
+    f"**{abs(late - early):,.1f}**. The correction is **{design.persistent - design.conventional:,.1f}**."
+)
+
+# %% [markdown] tags=["classroom"]
+# **2.** Why do low-flow years start in April, when water years start in October? Measure the lag-one
+# correlation of the annual minima both ways.
+
+# %% tags=["classroom", "solution"]
+april, october = (
+    hp.lag_one(hp.with_gaps(hp.annual_minima(record, days, year_start=month))) for month in (4, 10)
+)
+
+say(
+    f"It is {april:.2f} from April and {october:.2f} from October. Where the river is low in autumn, an "
+    "October boundary cuts one drought in two and counts it in both years. That looks like persistence."
+)
+
 # %% [markdown]
 # ## Sources
 #

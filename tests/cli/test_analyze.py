@@ -87,6 +87,7 @@ def test_the_page_stands_alone_hides_its_code_and_shows_markup_as_text(report, b
     )
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert str(report) not in page.content()
+    assert "Exercises" not in page.inner_text("main")
 
 
 AWKWARD = {

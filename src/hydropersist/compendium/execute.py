@@ -33,13 +33,16 @@ def execute_notebook(
     *,
     parameters: dict[str, Any] | None = None,
     environment: dict[str, str] | None = None,
+    skip_tag: str | None = None,
     on_progress: Callable[[int, int], None] | None = None,
 ) -> NotebookNode:
     """Execute a jupytext script and return the notebook, free of timings and random ids.
 
-    `on_progress` is given the number of cells done and the number in all. Safe to call from threads.
+    Cells tagged `skip_tag` are left out. `on_progress` is given the number of cells done and the number
+    in all. Safe to call from threads.
     """
     notebook = jupytext.read(script)
+    notebook.cells = [cell for cell in notebook.cells if skip_tag not in cell.metadata.get("tags", [])]
     started: list[NotebookNode] = []
 
     def on_cell_start(cell: NotebookNode, cell_index: int) -> None:

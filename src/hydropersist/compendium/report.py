@@ -62,7 +62,9 @@ def write_report(
         },
         **asdict(options),
     }
-    notebook = execute_notebook(NOTEBOOKS / "your_river.py", parameters=parameters, on_progress=on_progress)
+    notebook = execute_notebook(
+        NOTEBOOKS / "your_river.py", parameters=parameters, skip_tag="classroom", on_progress=on_progress
+    )
     # The report has no script beside it to stay paired with.
     notebook.metadata.pop("jupytext", None)
     summary = {"format": FORMAT, **headline_numbers(study)}
