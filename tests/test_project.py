@@ -13,6 +13,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import hydropersist as hp
+from hydropersist.records.catalogue import entries
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -69,3 +70,8 @@ def test_the_api_page_lists_every_public_name():
 def test_links_in_the_manual_lead_somewhere(page):
     links = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_gauges_page_lists_every_gauge():
+    page = (ROOT / "docs" / "gauges.md").read_text(encoding="utf-8")
+    assert [entry.gauge for entry in entries() if f"`{entry.gauge}`" not in page] == []
