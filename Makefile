@@ -12,7 +12,7 @@ test: $(READY)
 	$(BIN)/pytest -n auto --dist loadfile
 
 lab: $(READY)
-	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab notebooks/index.ipynb --ServerApp.root_dir=. $(LAB_OPTIONS)
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab --LabApp.default_url=/lab/tree/notebooks/index.ipynb $(LAB_OPTIONS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -56,8 +56,10 @@ def test_reruns_touch_only_what_finished(tmp_path, monkeypatch):
     assert contents(out) == before
 
 
-def test_someone_elses_scorecard_is_not_overwritten(tmp_path):
-    (tmp_path / "figures").mkdir()
-    (tmp_path / "figures" / "scorecard.csv").write_text("team,goals\n")
-    with pytest.raises(ValueError, match="not a table that reproduce wrote"):
+@pytest.mark.parametrize("file", ["figures/scorecard.csv", "site/index.html", "notebooks/vogel1994.ipynb"])
+def test_someone_elses_file_is_not_overwritten(tmp_path, file):
+    (tmp_path / file).parent.mkdir()
+    (tmp_path / file).write_text("team,goals\n")
+    with pytest.raises(ValueError, match="--out"):
         reproduce(["vogel1994"], tmp_path)
+    assert contents(tmp_path) == {tmp_path / file: b"team,goals\n"}

@@ -1,6 +1,5 @@
 """A notebook's handle on its paper: its gauges, exhibits, printed numbers and findings."""
 
-import io
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,6 +12,7 @@ from matplotlib.figure import Figure
 from hydropersist.compendium import scorecard
 from hydropersist.compendium.contents import exhibit_title, listed_exhibits
 from hydropersist.compendium.display import has_labels, plain, say, show_figure, show_table
+from hydropersist.compendium.printed import aligned, read_text_table
 from hydropersist.compendium.results import COLUMNS, STAGE_VARIABLE, write_results
 from hydropersist.files import DATA, write_atomically
 from hydropersist.plots.style import use_style
@@ -36,7 +36,7 @@ class Paper:
         listed = listed_exhibits()
         self._listed = list(listed.loc[listed["paper"] == paper, "exhibit"])
         prose = DATA / "printed" / paper / (f"prose-{part}.csv" if part else "prose.csv")
-        self._prose = _read_text_table(prose, ["exhibit", "quantity", "printed"]).set_index("quantity")
+        self._prose = read_text_table(prose, ["exhibit", "quantity", "printed"]).set_index("quantity")
         if self._prose.index.has_duplicates:
             raise ValueError(f"{prose.name} repeats {self._prose.index[self._prose.index.duplicated()][0]!r}")
         self._stage = Path(stage) if (stage := os.environ.get(STAGE_VARIABLE)) else None
@@ -72,7 +72,7 @@ class Paper:
 
     def printed(self, name: str, index: int = 1) -> pd.DataFrame:
         """A table as the paper prints it, as text, labelled by its first `index` columns."""
-        table = _read_text_table(DATA / "printed" / self.id / f"{name}.csv")
+        table = read_text_table(DATA / "printed" / self.id / f"{name}.csv")
         return table.set_index(list(table.columns[:index])) if index else table
 
     def check(
@@ -95,8 +95,8 @@ class Paper:
         exact: bool = False,
     ) -> None:
         """Check every printed cell. `recomputed` and `se` match `printed` by label, or else by position."""
-        values = _aligned(recomputed, printed)
-        errors = _aligned(np.nan if se is None else se, printed)
+        values = aligned(recomputed, printed)
+        errors = aligned(np.nan if se is None else se, printed)
         names = [f"{name} " if name else "" for name in printed.index.names]
         kind, cells = _kind(data), printed.to_numpy()
         if printed.index.has_duplicates:
@@ -130,7 +130,7 @@ class Paper:
     def scorecard(self) -> None:
         """Show the verdicts, and insist that findings explain every difference and nothing else."""
         rows = self.rows
-        known = _read_text_table(
+        known = read_text_table(
             DATA / "differences" / f"{self.notebook}.csv", ["exhibit", "quantity", "finding"]
         )
         titles = {finding: fields["title"] for finding, fields in self._findings.items()}
@@ -233,29 +233,3 @@ def _standing(data: Data, stamp: str) -> tuple[str, str]:
     if kind in ("partial", "stand-in") and not (labels or stamp):
         raise ValueError(f"an exhibit on {kind} data must name it: pass the gauges as data, or a stamp")
     return kind, " ".join(filter(None, [labels and f"Data: {labels}.", stamp]))
-
-
-def _aligned(values: Any, printed: pd.DataFrame) -> np.ndarray:
-    if isinstance(values, pd.DataFrame):
-        frame = values
-        for axis, wanted in enumerate(printed.axes):
-            have = {_label_text(label): position for position, label in enumerate(frame.axes[axis])}
-            if all(_label_text(label) in have for label in wanted):
-                frame = frame.take([have[_label_text(label)] for label in wanted], axis=1 if axis else 0)
-        values = frame.astype(object).to_numpy()
-    array = np.asarray(values, dtype=object)
-    if array.ndim and array.shape != printed.shape:
-        raise ValueError(f"the printed table has shape {printed.shape}, but the recomputed one {array.shape}")
-    return np.broadcast_to(array, printed.shape)
-
-
-def _label_text(label: Any) -> tuple[str, ...]:
-    return tuple(map(str, label if isinstance(label, tuple) else (label,)))
-
-
-def _read_text_table(path: Path, optional_columns: list[str] | None = None) -> pd.DataFrame:
-    if optional_columns and not path.exists():
-        return pd.DataFrame(columns=optional_columns, dtype=str)
-    lines = [line for line in path.read_text(encoding="utf-8").splitlines() if not line.startswith("#")]
-    table = pd.read_csv(io.StringIO("\n".join(lines)), dtype=str, keep_default_na=False)
-    return table[optional_columns] if optional_columns else table

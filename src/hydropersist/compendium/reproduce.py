@@ -33,9 +33,8 @@ def reproduce(
     Without `data_dir` every gauge is a stand-in. A notebook writes to a scratch folder, and its
     outputs replace the earlier ones only once it has run to its end.
     """
+    _require_own_folder(out, notebooks, source)
     (out / "figures").mkdir(parents=True, exist_ok=True)
-    for name in COLUMNS:
-        read_results(out / "figures", name)  # Refuse someone else's folder now, not after the run.
     failures = []
     interrupted = threading.Event()
 
@@ -70,6 +69,21 @@ def reproduce(
     if len(failures) < len(notebooks):
         build_site(out, [path.stem for path in source.glob("*.py")])
     return failures
+
+
+def _require_own_folder(out: Path, notebooks: list[str], source: Path) -> None:
+    """Refuse, before the run, a folder in which it would overwrite files that are not its own."""
+    for name in COLUMNS:
+        read_results(out / "figures", name)
+    if (out / "figures" / "exhibits.csv").exists() or (out / "notebooks").resolve() == source.resolve():
+        return
+    for file in [
+        "site/index.html",
+        "figures/findings.md",
+        *(f"notebooks/{name}.ipynb" for name in notebooks),
+    ]:
+        if (out / file).exists():
+            raise ValueError(f"{out / file} is not from an earlier run and would be lost: give another --out")
 
 
 def _publish(notebook: str, executed: nbformat.NotebookNode, stage: Path, out: Path) -> None:

@@ -38,11 +38,11 @@ class Record:
             raise RecordError(f"{self.title} has more than one value for {repeated}: keep one")
         index: pd.Index
         if isinstance(valid.index, pd.DatetimeIndex):
-            days = valid.index.tz_localize(None).to_numpy().astype("datetime64[D]")
-            steps = days.astype(np.int64)
+            steps = valid.index.tz_localize(None).to_numpy().astype("datetime64[D]").astype(np.int64)
             if (np.diff(steps) == 0).any():
                 raise RecordError(f"{self.title} has several values a day: average them to daily values")
-            index = pd.DatetimeIndex(np.arange(days[0], days[-1] + 1).astype("datetime64[s]"), name="date")
+            days = np.arange(steps[0], steps[-1] + 1).astype("datetime64[D]")
+            index = pd.DatetimeIndex(days.astype("datetime64[s]"), name="date")
         elif pd.api.types.is_integer_dtype(valid.index):
             steps = valid.index.to_numpy(dtype=np.int64)
             index = pd.RangeIndex(steps[0], steps[-1] + 1, name="year")
