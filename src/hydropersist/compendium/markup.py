@@ -11,6 +11,12 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 # Stands in for "<", which the converter would copy from \text{...} into the page as markup.
 _LESS = "\ue000"
+# The converter writes these as letters, which get no room around them.
+_SPACING = {
+    "<mi>&#x000B1;</mi>": "<mo>&#x000B1;</mo>",
+    "<mi>~</mi>": "<mo>&#x0223C;</mo>",
+    "<mi>ln</mi><mi>": '<mo lspace="0.1em" rspace="0.17em">ln</mo><mi>',
+}
 # Left to stretch, these grow to the height of the tallest thing in the formula.
 _STRETCHED_BY_DEFAULT = re.compile(r"<mo>(&#x0007C;|\||&#x02016;|&#x0002F;|&#x0230A;|&#x0230B;)</mo>")
 
@@ -22,6 +28,8 @@ def _formula(latex: str, options: dict[str, Any]) -> str:
     except Exception:  # The converter has a dozen unrelated exception classes.
         return f'<code class="unreadable-formula">{html.escape(latex)}</code>'
     mathml = mathml.replace(f"<mi>{_LESS}</mi>", "<mo>&lt;</mo>").replace(_LESS, "&lt;")
+    for written, better in _SPACING.items():
+        mathml = mathml.replace(written, better)
     return _STRETCHED_BY_DEFAULT.sub(r'<mo stretchy="false">\1</mo>', mathml)
 
 
