@@ -1,3 +1,5 @@
+import re
+
 from hypothesis import given
 from hypothesis import strategies as st
 from markupsafe import Markup
@@ -19,6 +21,11 @@ def test_formulas_become_mathml():
     html = markdown_to_html("Half is $\\frac{1}{2}$.\n\n$$a < b$$")
     assert "<mfrac>" in html
     assert 'display="block"' in html
+
+
+def test_operators_are_not_set_as_letters():
+    html = markdown_to_html(r"$x \sim a \pm b \ln P$")
+    assert re.findall("<mi>(.*?)</mi>", html) == ["x", "a", "b", "P"]
 
 
 def test_a_formula_cannot_carry_markup():

@@ -14,7 +14,7 @@ _LESS = "\ue000"
 # The converter writes these as letters, which get no room around them.
 _SPACING = {
     "<mi>&#x000B1;</mi>": "<mo>&#x000B1;</mo>",
-    "<mi>~</mi>": "<mo>&#x0223C;</mo>",
+    "<mi>&#x0007E;</mi>": "<mo>&#x0223C;</mo>",
     "<mi>ln</mi><mi>": '<mo lspace="0.1em" rspace="0.17em">ln</mo><mi>',
 }
 # Left to stretch, these grow to the height of the tallest thing in the formula.
