@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from hydropersist import RecordError
-from hydropersist.records.station_set import read_station_set
+from hydropersist.records.station_set import read_canadian_peaks, read_station_set
 from hydropersist.records.store import Provenance, store
 
 STATIONS = 'station,region,name,lat,lon\n0101,01,"A, ME",45,-70\n1401,17,B,46,-123\n0501,05,C,39,-84\n'
@@ -60,3 +60,19 @@ def test_a_download_cut_at_the_end_of_a_line_is_noticed(tmp_path):
 def test_reference_set(reference):
     found = read_station_set(reference / "records")
     assert (found.minima.shape, found.units) == ((54, 430), "mm/day")
+
+
+def test_canadian_peaks_have_a_row_for_every_year(tmp_path):
+    assert read_canadian_peaks(tmp_path) is None
+    (tmp_path / "ca-peaks.csv").write_text("station,year,flow (m3/s)\n05BB001,1950,9\n01AD002,1952,7.5\n")
+    peaks = read_canadian_peaks(tmp_path)
+    assert list(peaks.index) == [1950, 1951, 1952]
+    np.testing.assert_array_equal(
+        peaks[["01AD002", "05BB001"]].T, [[np.nan, np.nan, 7.5], [9, np.nan, np.nan]]
+    )
+
+
+def test_canadian_peaks_in_other_units_are_refused(tmp_path):
+    (tmp_path / "ca-peaks.csv").write_text("station,year,flow (ft3/s)\n05BB001,1950,9\n")
+    with pytest.raises(RecordError, match=r"m3/s.*fetch ca-peaks"):
+        read_canadian_peaks(tmp_path)

@@ -12,9 +12,7 @@ import pandas as pd
 
 from hydropersist.records.catalogue import data_folder
 from hydropersist.records.record import RecordError
-from hydropersist.records.store import STATION_SET, STATION_SET_FILES, stored_path, verify
-
-_FIX = f"correct the file, delete it, or run `hydropersist fetch {STATION_SET} --refresh`"
+from hydropersist.records.store import CANADIAN_PEAKS, STATION_SET, STATION_SET_FILES, stored_path, verify
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,16 +32,39 @@ def read_station_set(folder: Path | None = None) -> StationSet | None:
     if flows_path is None:
         return None
     if stations_path is None:
-        raise RecordError(f"{flows_path} has no {STATION_SET_FILES[0]}.csv beside it: {_FIX}")
+        raise RecordError(f"{flows_path} has no {STATION_SET_FILES[0]}.csv beside it: {_fix(flows_path)}")
     place = {"region": _number(int, 1, 18), "lat": _number(float, -90, 90), "lon": _number(float, -180, 180)}
     stations, _ = _read(stations_path, {"station": _station_id, "name": str, **place}, key=["station"])
-    columns = {"station": _station_id, "year": _number(int, 1700, 2200), "flow": _flow}
-    flows, units = _read(flows_path, columns, key=["station", "year"])
-    if unlisted := set(flows["station"]) - set(stations["station"]):
-        raise RecordError(f"{stations_path} lacks station {min(unlisted)}, which has low flows: {_FIX}")
-    minima = flows.pivot(index="year", columns="station", values="flow")
-    minima = minima.reindex(pd.RangeIndex(minima.index[0], minima.index[-1] + 1, name="year"))
+    minima, units = _read_annual(flows_path)
+    if unlisted := set(minima.columns) - set(stations["station"]):
+        raise RecordError(
+            f"{stations_path} lacks station {min(unlisted)}, which has low flows: {_fix(flows_path)}"
+        )
     return StationSet(stations.set_index("station").loc[minima.columns], minima, units)
+
+
+def read_canadian_peaks(folder: Path | None = None) -> pd.DataFrame | None:
+    """Calendar-year maxima of daily flow in m3/s: a row a year, a column a station; None if absent."""
+    path = stored_path(CANADIAN_PEAKS, folder or data_folder())
+    if path is None:
+        return None
+    peaks, units = _read_annual(path)
+    if units != "m3/s":
+        raise RecordError(f"{path} has no 'flow (m3/s)' column: {_fix(path)}")
+    return peaks
+
+
+def _read_annual(path: Path) -> tuple[pd.DataFrame, str]:
+    """A file of station, year and flow as a table with a row for every year, and its units."""
+    columns = {"station": _station_id, "year": _number(int, 1700, 2200), "flow": _flow}
+    rows, units = _read(path, columns, key=["station", "year"])
+    flows = rows.pivot(index="year", columns="station", values="flow")
+    return flows.reindex(pd.RangeIndex(flows.index[0], flows.index[-1] + 1, name="year")), units
+
+
+def _fix(path: Path) -> str:
+    target = STATION_SET if path.stem in STATION_SET_FILES else path.stem
+    return f"correct the file, delete it, or run `hydropersist fetch {target} --refresh`"
 
 
 def _read(path: Path, columns: dict[str, Callable[[str], Any]], key: list[str]) -> tuple[pd.DataFrame, str]:
@@ -62,14 +83,18 @@ def _read(path: Path, columns: dict[str, Callable[[str], Any]], key: list[str]) 
                 raise ValueError(f"{len(cells)} fields, where the header has {len(header)}")
             rows.append([convert(cells[position].strip()) for position, convert in readers])
     except UnicodeDecodeError as error:
-        raise RecordError(f"{path} is not UTF-8 text: {_FIX}") from error
+        raise RecordError(f"{path} is not UTF-8 text: {_fix(path)}") from error
     except (ValueError, csv.Error) as error:
-        raise RecordError(f"{path} is damaged at line {max(lines.line_num, 1)} ({error}): {_FIX}") from error
+        raise RecordError(
+            f"{path} is damaged at line {max(lines.line_num, 1)} ({error}): {_fix(path)}"
+        ) from error
     table = pd.DataFrame(rows, columns=list(columns))
     if table.empty:
-        raise RecordError(f"{path} has no rows: {_FIX}")
+        raise RecordError(f"{path} has no rows: {_fix(path)}")
     if (repeated := table.duplicated(key)).any():
-        raise RecordError(f"{path} repeats {', '.join(map(str, table.loc[repeated, key].iloc[0]))}: {_FIX}")
+        raise RecordError(
+            f"{path} repeats {', '.join(map(str, table.loc[repeated, key].iloc[0]))}: {_fix(path)}"
+        )
     units = re.search(r"flow \((.*?)\)", ",".join(header))
     return table, units[1] if units else ""
 

@@ -14,6 +14,7 @@ from hydropersist.records.record import Record, RecordError
 PROVENANCE_FORMAT = "hydropersist-provenance/1"
 STATION_SET = "hcdn"
 STATION_SET_FILES = ("us-stations", "us-low-flows")
+CANADIAN_PEAKS = "ca-peaks"
 
 
 @dataclass(frozen=True, kw_only=True)
