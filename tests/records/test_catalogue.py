@@ -1,5 +1,7 @@
 import hashlib
+import itertools
 from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -64,3 +66,31 @@ def test_bundled_records_match_their_checksums():
     files = list(folder.glob("*/*.csv"))
     assert listed == {f"{f.parent.name}/{f.name}": hashlib.sha256(f.read_bytes()).hexdigest() for f in files}
     assert sorted(hp.bundled_ids()) == sorted(file.stem for file in files)
+
+
+@pytest.fixture(scope="module")
+def candidates():
+    """The bundled means, with the most complete years first."""
+    stations = pd.read_csv(DATA / "records" / "stations.csv").query("kind == 'means'")
+    records = [hp.bundled(station) for station in stations["id"]]
+    stations["step"] = [record.step for record in records]
+    stations["years"] = [(hp.annual_means(r) if r.step == "daily" else r.flow).count() for r in records]
+    return stations.sort_values(["years", "id"], ascending=[False, True])
+
+
+@pytest.mark.parametrize("path", sorted(DATA.glob("catalogue/*.csv")), ids=lambda path: path.stem)
+def test_every_stand_in_follows_the_rule_of_the_manual(path, candidates):
+    gauges = pd.read_csv(path, comment="#").eval("years = last - first + 1")
+    for (quantity, step), alike in gauges.groupby(["quantity", "step"]):
+        fit = candidates[(candidates["quantity"] == quantity) & candidates["step"].isin([step, "daily"])]
+        choosing = alike.sort_values("years", ascending=False, kind="stable")
+        by_rule = list(itertools.islice(itertools.cycle(fit["id"]), len(choosing)))
+        assert choosing["stand_in"].tolist() == by_rule
+
+
+def test_the_manual_names_each_gauges_stand_in():
+    page = (Path(__file__).parents[2] / "docs" / "stand-ins.md").read_text(encoding="utf-8")
+    for entry in entries():
+        section = page.split(f"### `{entry.notebook}`")[1].split("###")[0]
+        (row,) = [line for line in section.splitlines() if f"`{entry.gauge}`" in line]
+        assert hp.bundled(entry.stand_in).name.startswith(row.split("|")[4].strip())
