@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 import hydropersist as hp
+from hydropersist.records.record import RecordError, as_record
 
 
 def test_is_sorted_trimmed_and_has_its_gaps_filled_with_nan():
@@ -37,3 +38,59 @@ def test_converts_units():
 def test_what_is_not_a_record_is_refused(flow, message):
     with pytest.raises(hp.RecordError, match=message):
         hp.Record(flow)
+
+
+class Labelled:
+    """As much of an xarray.DataArray as `as_record` uses."""
+
+    def __init__(self, series, dims=("time",)):
+        self.to_series, self.dims, self.attrs = series.copy, dims, {"units": "m3 s-1"}
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        [1993, 1990, 1991],
+        [1993.0, 1990.0, 1991.0],
+        pd.to_datetime(["1993-12-31", "1990-12-31", "1991-12-31"]),
+        pd.PeriodIndex(["1993", "1990", "1991"], freq="Y"),
+    ],
+)
+def test_years_in_any_order_and_form_become_a_record(index):
+    series = pd.Series([3, -1, 2], index=index)
+    for held in (series, Labelled(series)):
+        record = as_record(held)
+        assert (record.flow.dropna().to_dict(), record.missing) == ({1990: -1, 1991: 2, 1993: 3}, 1)
+    assert record.units == "m3/s"
+    assert as_record(record) is record
+
+
+def test_days_in_any_order_become_a_record():
+    days = pd.to_datetime(["1990-01-04", "1990-01-01", "1990-01-02"])
+    for index in (days, days.date, days.to_period("D"), days.tz_localize("Australia/Sydney")):
+        record = as_record(pd.Series([3, 1, 2], index=index))
+        assert (record.first, record.last, record.missing, record.flow.iloc[0]) == (
+            "1990-01-01",
+            "1990-01-04",
+            1,
+            1,
+        )
+
+
+@pytest.mark.parametrize(
+    ("held", "fix"),
+    [
+        ([1.0, 2.0], "pandas.Series"),
+        ("gauge.csv", "read_record"),
+        (pd.DataFrame({"a": [1.0]}), "one column"),
+        (pd.Series([1.0, 2.0]), "by position"),
+        (pd.Series([1.0], index=["a"]), "to_datetime"),
+        (pd.Series({1990: "Ice"}), "text"),
+        (pd.Series({1990: float("inf")}), "infinite"),
+        (pd.Series(1.0, index=pd.date_range("1990", periods=30, freq="MS")), "31 days apart"),
+        (Labelled(pd.Series({1990: 1.0}), ("time", "gauge")), "select one gauge"),
+    ],
+)
+def test_what_is_no_record_is_refused_with_the_fix(held, fix):
+    with pytest.raises(RecordError, match=fix):
+        as_record(held)

@@ -8,7 +8,7 @@ import typer
 
 from hydropersist.cli.flags import with_reading_flags
 from hydropersist.cli.terminal import printable
-from hydropersist.records.readers import ReadOptions, read_record
+from hydropersist.records.options import ReadOptions
 
 
 @with_reading_flags
@@ -19,12 +19,15 @@ def inspect(
     reading: ReadOptions,
 ) -> None:
     """Show what is read from a file: station, units, period, gaps and mean flow."""
+    from hydropersist.records.readers import read_record  # Here, so that --help need not load pandas.
+
     record = read_record(file, reading)
     facts = {
         "station": record.station,
         "name": record.name,
         "units": record.units,
         "step": record.step,
+        "kind": record.kind,
         "first": record.first,
         "last": record.last,
         "valid": record.valid,

@@ -1,26 +1,42 @@
 """One gauge's series, with its gaps made explicit."""
 
+import os
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
-# Cubic metres a second in one of each unit.
-FLOW_UNITS = {"m3/s": 1.0, "ft3/s": 0.3048**3, "L/s": 1e-3, "ML/day": 1000 / 86400}
+from hydropersist.records.messages import WARNING, RecordError
+from hydropersist.records.units import FLOW_UNITS, known_units, spell_units
 
+__all__ = ["FLOW_UNITS", "Record", "RecordError", "as_record"]
 
-class RecordError(ValueError):
-    """A file or record cannot be used; the message names the cause and the fix."""
+KINDS = ("peaks", "minima", "means")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Record:
     """A daily or annual series.
 
-    `flow` is indexed by date or by year. It is sorted, trimmed to run from the first valid value to
-    the last, and given a NaN for every step between them that has none. `notes` says what the
-    reader had to decide or leave out.
+    Attributes
+    ----------
+    flow : pandas.Series
+        Indexed by date or by year. It is sorted, trimmed to run from the first valid value to the
+        last, and given a NaN for every step between them that has none.
+    station, name : str
+        The gauge's id and its name, where known.
+    units : str
+        One of `FLOW_UNITS`, other units as the file wrote them, or "" if they were not stated.
+    notes : tuple of str
+        What the reader had to decide or leave out. Notes that doubt the values start "Warning: ".
+    kind : {"peaks", "minima", "means", ""}
+        What the values of an annual series are; "" if that is unknown, or the record is daily.
+
+    Examples
+    --------
+    >>> Record(pd.Series({1992: 30.0, 1990: 12.5}), "Mill Brook", "m3/s", kind="peaks")
+    <Record Mill Brook: annual, 1990 to 1992, 2 values in m3/s, 1 missing>
     """
 
     flow: pd.Series
@@ -28,8 +44,11 @@ class Record:
     units: str = ""
     name: str = ""
     notes: tuple[str, ...] = ()
+    kind: str = ""
 
     def __post_init__(self) -> None:
+        if self.kind not in (*KINDS, ""):
+            raise RecordError(f"kind is one of {', '.join(KINDS)}, or empty, but got {self.kind!r}")
         valid = self.flow.dropna().sort_index()
         if valid.empty:
             raise RecordError(f"{self.title} has no valid values")
@@ -78,8 +97,28 @@ class Record:
     def missing(self) -> int:
         return len(self.flow) - self.valid
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The notes that doubt the values themselves, to be shown before any result."""
+        return tuple(note for note in self.notes if note.startswith(WARNING))
+
     def to_units(self, units: str) -> "Record":
-        """The same record in one of `FLOW_UNITS`."""
+        """The same record in other units.
+
+        Parameters
+        ----------
+        units : {"m3/s", "ft3/s", "L/s", "ML/day"}
+            The record's own units must be among these too.
+
+        Returns
+        -------
+        Record
+
+        Examples
+        --------
+        >>> Record(pd.Series({1990: 1.5}), units="m3/s").to_units("L/s").flow.tolist()
+        [1500.0]
+        """
         if units == self.units:
             return self
         if units not in FLOW_UNITS or self.units not in FLOW_UNITS:
@@ -98,3 +137,80 @@ class Record:
             f"<Record {self.title}: {self.step}, {self.first} to {self.last}, "
             f"{self.valid} values in {self.units or 'unstated units'}, {self.missing} missing>"
         )
+
+
+def as_record(x: Any) -> Record:
+    """A Record from whatever holds dated values, with the values left as they are.
+
+    Unlike `read_record`, it takes no number for a no-data mark, and allows negative values.
+
+    Parameters
+    ----------
+    x : Record, pandas.Series or one-dimensional xarray.DataArray
+        Indexed by date or by year, in any order. Dates a year apart, as `resample("YE")` leaves
+        them, are taken for their calendar years.
+
+    Returns
+    -------
+    Record
+
+    Examples
+    --------
+    >>> as_record(pd.Series({1992: 30.0, 1990: 12.5}, name="Mill Brook"))
+    <Record Mill Brook: annual, 1990 to 1992, 2 values in unstated units, 1 missing>
+    """
+    if isinstance(x, Record):
+        return x
+    series = as_series(x)
+    name = "" if series.name is None else str(series.name)
+    try:
+        values = series.to_numpy(dtype=float, na_value=np.nan)
+    except (TypeError, ValueError):
+        raise RecordError("the Series holds text, not numbers: pass it through read_record") from None
+    if np.isinf(values).any():
+        raise RecordError("the Series has infinite values: replace them with NaN")
+    units = spell_units(str(series.attrs.get("units", ""))) or known_units(name)
+    return Record(pd.Series(values, index=_days_or_years(series.index)), name, units)
+
+
+def as_series(x: Any) -> pd.Series:
+    """A Series as it is, or a one-dimensional xarray as one."""
+    if isinstance(x, pd.Series):
+        return x
+    if not hasattr(x, "to_series") or not hasattr(x, "dims"):
+        fix = "pick one column" if hasattr(x, "columns") else "make it pandas.Series(values, index=dates)"
+        raise RecordError(
+            f"a Record, or a Series by date or year, is needed, but got {type(x).__name__}: "
+            + ("read the file with read_record" if isinstance(x, str | os.PathLike) else fix)
+        )
+    if len(x.dims) != 1:
+        raise RecordError(f"the array has {len(x.dims)} dimensions: select one gauge with .sel or .squeeze")
+    series: pd.Series = x.to_series()
+    series.attrs = dict(getattr(x, "attrs", {}))
+    return series
+
+
+def _days_or_years(index: pd.Index) -> pd.Index:
+    fix = "index it by dates (pandas.to_datetime) or by whole years"
+    if isinstance(index, pd.MultiIndex) or index.hasnans:
+        raise RecordError(f"the Series has several levels or blanks in its index: {fix}")
+    if isinstance(index, pd.PeriodIndex):
+        index = pd.Index(index.year) if index.freqstr.startswith("Y") else index.to_timestamp()
+    elif index.inferred_type in ("date", "datetime"):
+        index = pd.DatetimeIndex(index)
+    if isinstance(index, pd.DatetimeIndex):
+        apart = np.diff(np.sort(index.tz_localize(None).to_numpy())) / np.timedelta64(1, "D")
+        if not apart.size or apart.min() < 7:
+            return index
+        if np.median(apart) >= 250 and index.year.is_unique:
+            return pd.Index(index.year)
+        raise RecordError(
+            f"the Series' dates are typically {np.median(apart):g} days apart: give daily values, or annual "
+            "ones indexed by year (read_record with monthly='mean' averages months)"
+        )
+    if index.inferred_type not in ("integer", "floating", "mixed-integer-float", "empty"):
+        raise RecordError(f"the Series is indexed by neither dates nor years: {fix}")
+    years = index.to_numpy(dtype=float)
+    if not np.isin(years, np.arange(1, 100_000)).all():
+        raise RecordError(f"the Series is indexed by position or by numbers that are not years: {fix}")
+    return pd.Index(years.astype(np.int64))

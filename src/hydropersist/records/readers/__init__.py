@@ -12,6 +12,7 @@ from typing import Any
 
 import pandas as pd
 
+from hydropersist.records.options import ReadOptions
 from hydropersist.records.readers.agencies import table_from_rows
 from hydropersist.records.readers.assemble import assemble
 from hydropersist.records.readers.clean import read_clean
@@ -21,7 +22,6 @@ from hydropersist.records.readers.feeds import table_from_json
 from hydropersist.records.readers.headings import known_units
 from hydropersist.records.readers.interpret import interpret
 from hydropersist.records.readers.limits import MAX_BYTES, MAX_LINES, check_size
-from hydropersist.records.readers.options import ReadOptions
 from hydropersist.records.readers.table import Row, Table, listing, quote
 from hydropersist.records.readers.workbook import cell_text, read_sheets
 from hydropersist.records.record import Record, RecordError

@@ -2,10 +2,10 @@
 
 import re
 
+from hydropersist.records.options import ReadOptions
 from hydropersist.records.readers.headings import known_units, spell_units, words
 from hydropersist.records.readers.layout import find_table
 from hydropersist.records.readers.numbers import is_gap
-from hydropersist.records.readers.options import ReadOptions
 from hydropersist.records.readers.rdb import rdb_table
 from hydropersist.records.readers.table import Row, Table, count, quote
 from hydropersist.records.record import RecordError

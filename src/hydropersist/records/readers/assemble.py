@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from hydropersist.methods.arrays import Floats
+from hydropersist.records.options import ReadOptions
 from hydropersist.records.readers.headings import spell_units
 from hydropersist.records.readers.limits import MAX_DAILY_YEARS
-from hydropersist.records.readers.options import ReadOptions
 from hydropersist.records.readers.table import Table, choose, count
 from hydropersist.records.record import FLOW_UNITS, Record, RecordError
 
@@ -63,7 +63,8 @@ def assemble(readings: Readings, table: Table, stem: str, options: ReadOptions) 
     index = pd.Index((readings.steps * _DAY).astype("datetime64[s]") if daily else readings.steps)
     station = choose([table.station], options.station, "station") if table.station else options.station
     flow = pd.Series(readings.values + 0.0, index=index)  # Adding zero turns -0.0 into 0.0.
-    return Record(flow, station or stem, _units(table, options), table.name, tuple(table.notes))
+    kind = "" if daily else options.kind or table.kind
+    return Record(flow, station or stem, _units(table, options), table.name, tuple(table.notes), kind)
 
 
 def _units(table: Table, options: ReadOptions) -> str:

@@ -9,10 +9,10 @@ import re
 import numpy as np
 
 from hydropersist.methods.arrays import Floats
+from hydropersist.records.options import ReadOptions
 from hydropersist.records.readers.assemble import Readings, day_numbers
 from hydropersist.records.readers.interpret import describe_flow_column
 from hydropersist.records.readers.limits import MAX_LINES
-from hydropersist.records.readers.options import ReadOptions
 from hydropersist.records.readers.table import Table
 
 _HEADER = re.compile(

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import filterfalse, islice
 
+from hydropersist.records.options import ReadOptions
 from hydropersist.records.readers.dates import is_full_date, is_time
 from hydropersist.records.readers.headings import role, words
 from hydropersist.records.readers.numbers import is_gap, is_number
-from hydropersist.records.readers.options import ReadOptions
 from hydropersist.records.readers.table import Row, Table, listing, position, quote
 from hydropersist.records.record import RecordError
 

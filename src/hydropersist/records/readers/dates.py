@@ -6,8 +6,8 @@ import re
 from operator import itemgetter
 from typing import NamedTuple
 
+from hydropersist.records.options import ReadOptions
 from hydropersist.records.readers.headings import plain
-from hydropersist.records.readers.options import ReadOptions
 from hydropersist.records.readers.table import Table, quote
 from hydropersist.records.record import RecordError
 

@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
+from hydropersist.records.options import ReadOptions
 from hydropersist.records.readers.agencies import describe_columns
-from hydropersist.records.readers.options import ReadOptions
 from hydropersist.records.readers.table import Row, Table
 from hydropersist.records.readers.workbook import cell_text
 from hydropersist.records.record import RecordError

@@ -1,16 +1,9 @@
 """What a column's heading says: the column's role and its units."""
 
 import re
-import unicodedata
 
-_UNITS = {
-    "m3/s": r"m ?3 ?(/ ?|per |p)?s(ec(ond)?)?( ?-?1)?|cumecs?|cms|cubic met(er|re)s? ?(per |/ ?)s(ec(ond)?)?",
-    "ft3/s": r"ft ?3 ?(/ ?|per )?s(ec(ond)?)?( ?-?1)?|cfs|cusecs?|cubic f(ee|oo)t ?(per |/ ?)s(ec(ond)?)?",
-    "L/s": r"l ?/ ?s(ec)?|l s ?-?1|l s|lps|lit(er|re)s? per second",
-    "ML/day": r"ml ?(/ ?|per | )d(ay)?( ?-?1)?|mld|megalit(er|re)s? ?(per |/ ?)day",
-    "mm/day": r"mm ?(/ ?|per | )d(ay)?( ?-?1)?",
-}
-_SCALED = re.compile(r"\b(x ?)?10+\b|\b10[e\d]|\b1e\d|\b000s?\b|thousand|million|hundred|km ?2|mi ?2|\bsq\b")
+from hydropersist.records.units import known_units, plain, spell_units
+
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 # Matched against the whole heading, less anything in brackets, in this order.
@@ -45,12 +38,11 @@ _DERIVED = re.compile(r"\b(base ?flow|quick ?flow|log(10)?|ln)\b")
 _FLOW = re.compile(
     r"flow|discharge|runoff|abfluss|durchfluss|\b(q|qobs|qmean|debit|caudal|vazao|portata|afvoer|00060)\b"
 )
-
-
-def plain(text: str) -> str:
-    """Lower case, without accents or superscripts."""
-    letters = unicodedata.normalize("NFKD", text.casefold()).replace("\u2212", "-")
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+_KINDS = {
+    "peaks": r"peaks?|floods?|[aq]?max(im(um|a))?|hq",
+    "minima": r"[aq]?min(im(um|a))?|low|lowest|nq",
+    "means": r"q?means?|average|avg|mq",
+}
 
 
 def words(heading: str) -> str:
@@ -80,32 +72,18 @@ def role(heading: str) -> str:
     return "value" if re.fullmatch(r"value( valeur)?|valeur|wert|valor", name) else "unknown"
 
 
-def spell_units(text: str) -> str:
-    """The spelling that `FLOW_UNITS` uses, or the text itself for any other unit.
-
-    >>> spell_units("m³ s⁻¹"), spell_units("CFS"), spell_units("1000 cfs")
-    ('m3/s', 'ft3/s', '1000 cfs')
-    """
-    simple = _simplify(text)
-    return next((units for units, pattern in _UNITS.items() if re.fullmatch(pattern, simple)), text.strip())
-
-
-def known_units(text: str) -> str:
-    """The one unit of flow mentioned in `text`, unless it is scaled ("thousands of cfs")."""
-    simple = _simplify(text)
-    found = [units for units, form in _UNITS.items() if re.search(rf"(?<![\w/])({form})(?![\w/])", simple)]
-    return found[0] if len(found) == 1 and not _SCALED.search(simple) else ""
-
-
 def heading_units(heading: str) -> str:
     """A unit of flow anywhere in the heading, or else whatever it has in brackets."""
     if known := known_units(heading):
         return known
     bracketed = _BRACKETS.findall(heading)
-    if bracketed and spell_units(bracketed[-1]) in _UNITS:
+    if bracketed and known_units(spell_units(bracketed[-1])):
         return heading  # Scaled outside the brackets: "flow x 1000 (cfs)".
     return bracketed[-1].strip() if bracketed else ""
 
 
-def _simplify(text: str) -> str:
-    return " ".join(re.sub(r"[_.·]", " ", re.sub(r"[\^*]", "", plain(text[:500]))).split())
+def heading_kind(heading: str) -> str:
+    """Peaks, minima or means, if the heading says just one of them."""
+    name = words(heading)
+    found = [kind for kind, pattern in _KINDS.items() if re.search(rf"\b({pattern})\b", name)]
+    return found[0] if len(found) == 1 else ""

@@ -7,12 +7,12 @@ from itertools import chain
 
 import numpy as np
 
+from hydropersist.records.options import ReadOptions
 from hydropersist.records.readers.assemble import Readings, day_numbers
 from hydropersist.records.readers.columns import find_calendar, find_flow_column
 from hydropersist.records.readers.dates import Stamp, parse_dates
-from hydropersist.records.readers.headings import heading_units, role
+from hydropersist.records.readers.headings import heading_kind, heading_units, role
 from hydropersist.records.readers.numbers import is_gap, is_number, parse_flows
-from hydropersist.records.readers.options import ReadOptions
 from hydropersist.records.readers.selection import select_rows
 from hydropersist.records.readers.table import Row, Table, count, quote
 from hydropersist.records.readers.wide import overlong_rows, unfold
@@ -78,6 +78,7 @@ def describe_flow_column(table: Table, heading: str) -> None:
     if role(heading) == "other":
         table.units = ""
         table.notes.append(f"The values are {quote(heading)}, which is not a flow.")
+    table.kind = "peaks" if table.peaks else heading_kind(heading)
     table.units = heading_units(heading) or table.units
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 
 from hydropersist.methods.arrays import Floats
-from hydropersist.records.readers.options import ReadOptions
+from hydropersist.records.options import ReadOptions
 from hydropersist.records.readers.table import Table, count, quote
 from hydropersist.records.record import RecordError
 

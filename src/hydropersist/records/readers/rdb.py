@@ -2,8 +2,8 @@
 
 import re
 
+from hydropersist.records.options import ReadOptions
 from hydropersist.records.readers.numbers import is_gap
-from hydropersist.records.readers.options import ReadOptions
 from hydropersist.records.readers.table import Row, Table, choose, count, position
 from hydropersist.records.record import RecordError
 

@@ -1,9 +1,9 @@
 """Picking one station's discharge out of a table that lists several things one under another."""
 
+from hydropersist.records.options import ReadOptions
 from hydropersist.records.readers.columns import Calendar
 from hydropersist.records.readers.headings import role, spell_units, words
 from hydropersist.records.readers.numbers import is_gap, is_number
-from hydropersist.records.readers.options import ReadOptions
 from hydropersist.records.readers.table import Table, choose, listing
 from hydropersist.records.record import RecordError
 

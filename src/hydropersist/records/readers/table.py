@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from hydropersist.records.readers.options import ReadOptions, flag
-from hydropersist.records.record import RecordError
+from hydropersist.records.messages import RecordError, count, listing, quote
+from hydropersist.records.options import ReadOptions, flag
 
 
 class Row(NamedTuple):
@@ -42,6 +42,7 @@ class Table:
     flow_column: int | None = None
     daily: bool = False
     peaks: bool = False
+    kind: str = ""
     # The last line has no line end, so a download may have stopped inside it.
     open_ended: bool = False
     notes: list[str] = field(default_factory=list)
@@ -63,20 +64,6 @@ class Table:
                 raise RecordError(f"{first}{others}, so no row can be read")
             raise RecordError(f"{first}{others}. Correct it, or leave it out with --bad-rows skip")
         self.notes.append(f"Skipped {count(len(problems), 'unreadable row')}, first {first}.")
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def quote(text: str) -> str:
-    """A user's text, short and on one line, for a message."""
-    return repr(text if len(text) <= 50 else text[:47] + "...")
-
-
-def listing(names: Iterable[str]) -> str:
-    every = list(names)
-    return ", ".join(map(quote, every[:8])) + (f" and {len(every) - 8} more" if len(every) > 8 else "")
 
 
 def same_name(one: str, other: str) -> bool:

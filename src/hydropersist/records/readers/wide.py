@@ -3,10 +3,10 @@
 import re
 from dataclasses import replace
 
+from hydropersist.records.options import ReadOptions
 from hydropersist.records.readers.columns import QUANTITIES
 from hydropersist.records.readers.dates import MONTHS, is_time
 from hydropersist.records.readers.headings import role, words
-from hydropersist.records.readers.options import ReadOptions
 from hydropersist.records.readers.table import Row, Table
 from hydropersist.records.record import RecordError
 

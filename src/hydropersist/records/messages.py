@@ -1,0 +1,35 @@
+"""The error that records raise, and the wording that their messages and notes share."""
+
+from collections.abc import Iterable
+
+# Starts a note that doubts the values themselves, where other notes only say what was done.
+WARNING = "Warning: "
+
+
+class RecordError(ValueError):
+    """A file or record cannot be used; the message names the cause and the fix.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> try:
+    ...     hp.ReadOptions(decimal="dot")
+    ... except hp.RecordError as error:
+    ...     print(error)
+    --decimal is one of point, comma, but got 'dot'
+    """
+
+
+def count(number: int, noun: str) -> str:
+    """A number with its noun, as in "1 day" and "1,200 days"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def quote(text: str) -> str:
+    """A user's text, short and on one line, for a message."""
+    return repr(text if len(text) <= 50 else text[:47] + "...")
+
+
+def listing(names: Iterable[str]) -> str:
+    every = list(names)
+    return ", ".join(map(quote, every[:8])) + (f" and {len(every) - 8} more" if len(every) > 8 else "")
