@@ -1,14 +1,17 @@
-"""Where the shipped notebooks and data are, and how outputs are written safely."""
+"""Where the shipped notebooks, data, manual and results are, and how outputs are written safely."""
 
 import os
 import uuid
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
-# A wheel carries both folders inside the package; a checkout has them at its root.
+# A wheel carries these folders inside the package; a checkout has them at its root.
 _ROOT = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parents[1]
 NOTEBOOKS = _ROOT / "notebooks"
 DATA = _ROOT / "data"
+DOCS = _ROOT / "docs"
+# A wheel has only the tables of results at the top of this folder, and none of the pictures.
+FIGURES = _ROOT / "figures"
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
