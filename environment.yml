@@ -4,7 +4,7 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11
-  - dataretrieval>=1.4
+  - httpx>=0.28
   - ipykernel>=6.29
   - ipython>=8.20
   - ipywidgets>=8.1
@@ -13,6 +13,7 @@ dependencies:
   - jupyterlab>=4.2
   - jupytext>=1.17
   - latex2mathml>=3.77
+  - lazy-loader>=0.4
   - markdown-it-py>=3
   - markupsafe>=2.1
   - matplotlib>=3.10
@@ -30,11 +31,12 @@ dependencies:
   - rich>=13
   - scipy>=1.17
   - typer>=0.16
-  - httpx>=0.27
   - hypothesis>=6.100
   - nbval>=0.11
   - pytest>=8
   - pytest-xdist>=3.6
+  - xarray>=2025.1
   - pip
   - pip:
+      - dataretrieval>=1.4  # conda-forge lags behind
       - --editable .

@@ -24,5 +24,12 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)
+    except OSError as error:
+        # Windows refuses to replace a file that another program has open.
+        locked = isinstance(error, PermissionError) and draft.exists()
+        reason = (
+            "Close the program that has this file open, or make it writable" if locked else error.strerror
+        )
+        raise OSError(error.errno, reason or str(error), str(path)) from None
     finally:
         draft.unlink(missing_ok=True)

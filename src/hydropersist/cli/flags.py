@@ -9,8 +9,8 @@ from typing import Annotated, Any
 
 import typer
 
-from hydropersist.analysis import AnalysisOptions
-from hydropersist.records.readers.options import ReadOptions, flag
+from hydropersist.analysis.options import AnalysisOptions
+from hydropersist.records.options import ReadOptions, flag
 
 Command = Callable[..., None]
 DataDir = Annotated[

@@ -3,9 +3,6 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
-
 
 def printable(text: str) -> str:
     """Text from a file or a server, without the control characters that would steer a terminal."""
@@ -15,6 +12,9 @@ def printable(text: str) -> str:
 @contextmanager
 def counting(what: str, *, log: bool = True) -> Iterator[Callable[[int, int], None]]:
     """Give a function of (done, total) that moves a bar on a terminal, and elsewhere may `log` each tenth."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
     errors = Console(stderr=True, markup=False, highlight=False)
     columns = (what, BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
     logged = -1

@@ -130,7 +130,7 @@ def _floats(held: Any, purpose: str) -> Floats:
         if isinstance(held, pd.Series | pd.DataFrame):
             return held.to_numpy(dtype=float, na_value=np.nan)
         if isinstance(held, np.ma.MaskedArray):
-            held = held.astype(float).filled(np.nan)
+            held = np.ma.filled(held.astype(float), np.nan)
         return np.atleast_1d(np.asarray(held, dtype=float))
     except (TypeError, ValueError) as error:
         raise ValueError(
@@ -193,7 +193,7 @@ def _times(labels: pd.Index, purpose: str) -> np.ndarray:
     if isinstance(labels, pd.PeriodIndex):
         labels = labels.to_timestamp(how="end")
     elif not isinstance(labels, pd.DatetimeIndex | pd.MultiIndex):
-        numbers = np.asarray(pd.to_numeric(labels, errors="coerce"), dtype=float)
+        numbers = pd.to_numeric(labels.to_numpy(), errors="coerce").astype(float)
         # Larger numbers are dates such as 19900131, whose months would be taken for gaps.
         if (numbers == np.round(numbers)).all() and abs(numbers.min()) < 100_000:
             return numbers.astype(np.int64)

@@ -1,0 +1,56 @@
+# The public names. Type checkers read this file, and so does `__init__.py`, to import each on first use.
+
+from .analysis import AnalysisOptions as AnalysisOptions
+from .analysis import analyze as analyze
+from .analysis import summarize as summarize
+from .analysis import summarize_many as summarize_many
+from .methods.arrays import InsufficientData as InsufficientData
+from .methods.box_counting import box_count as box_count
+from .methods.box_counting import box_dimension as box_dimension
+from .methods.box_counting import scaling_range as scaling_range
+from .methods.correlation import autocorrelation as autocorrelation
+from .methods.correlation import lag_one as lag_one
+from .methods.duration import annual_band as annual_band
+from .methods.duration import median_interval as median_interval
+from .methods.duration import ogive as ogive
+from .methods.duration import t_year_curve as t_year_curve
+from .methods.flood_fits import fit_lognormal as fit_lognormal
+from .methods.flood_fits import fit_pearson3 as fit_pearson3
+from .methods.frequency import fit_log_pearson3 as fit_log_pearson3
+from .methods.hurst import hurst_k as hurst_k
+from .methods.hurst import simulate_hurst as simulate_hurst
+from .methods.hurst_significance import HurstTest as HurstTest
+from .methods.hurst_significance import hurst_test as hurst_test
+from .methods.low_flow import DesignLowFlow as DesignLowFlow
+from .methods.low_flow import design_low_flow as design_low_flow
+from .methods.low_flow import fit_lognormal3 as fit_lognormal3
+from .methods.low_flow import low_flow_quantile as low_flow_quantile
+from .methods.persistence import AR1 as AR1
+from .methods.persistence import Independent as Independent
+from .methods.persistence import TwoStateMarkov as TwoStateMarkov
+from .methods.persistence.long_memory import HurstKolmogorov as HurstKolmogorov
+from .methods.quantiles import exceedance_quantile as exceedance_quantile
+from .methods.runs.series import runs as runs
+from .methods.runs.series import whiten as whiten
+from .methods.runs.significance import run_test as run_test
+from .methods.runs.significance import two_level_test as two_level_test
+from .methods.synthetic import fractional_gaussian_noise as fractional_gaussian_noise
+from .methods.synthetic import gaussian_ar1 as gaussian_ar1
+from .methods.trend import trend_test as trend_test
+from .records.catalogue import bundled as bundled
+from .records.catalogue import bundled_ids as bundled_ids
+from .records.duration import annual_duration_curves as annual_duration_curves
+from .records.duration import duration_curve as duration_curve
+from .records.lookup import load_record as load_record
+from .records.options import ReadOptions as ReadOptions
+from .records.readers import read_record as read_record
+from .records.record import Record as Record
+from .records.record import RecordError as RecordError
+from .records.record import as_record as as_record
+from .records.years import annual_maxima as annual_maxima
+from .records.years import annual_means as annual_means
+from .records.years import annual_minima as annual_minima
+from .records.years import between_years as between_years
+from .records.years import with_gaps as with_gaps
+
+__version__: str
