@@ -1,7 +1,9 @@
 """`hydropersist reproduce`: rerun the papers."""
 
+import tempfile
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from rich import box
@@ -12,6 +14,11 @@ from rich.table import Table
 if TYPE_CHECKING:
     import pandas as pd
 
+    from hydropersist.compendium.results import Results
+
+_ERRORS = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
+_LINES_SHOWN = 30
+
 
 def reproduce(
     papers: Annotated[
@@ -21,8 +28,12 @@ def reproduce(
         ),
     ] = None,
     out: Annotated[
-        Path, typer.Option(help="Folder that receives figures/, notebooks/ and site/.", file_okay=False)
-    ] = Path(),
+        Path | None,
+        typer.Option(
+            help="Folder that receives figures/, notebooks/ and site/. This one, or trial/ for a trial.",
+            file_okay=False,
+        ),
+    ] = None,
     data_dir: Annotated[
         Path | None,
         typer.Option(
@@ -35,48 +46,112 @@ def reproduce(
         bool, typer.Option("--stand-ins", help="Use the bundled records only, whatever has been fetched.")
     ] = False,
     jobs: Annotated[int | None, typer.Option(help="Notebooks to run at once. One a core.", min=1)] = None,
+    seed: Annotated[
+        int | None, typer.Option(help="Trial: rerun every simulation from this seed.", min=0)
+    ] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", help="Trial: change a notebook's parameter. Repeatable.", metavar="NAME=VALUE"),
+    ] = None,
+    baseline: Annotated[
+        Path | None,
+        typer.Option(help="Trial: the earlier run to compare with.", exists=True, file_okay=False),
+    ] = None,
+    source_data: Annotated[
+        bool, typer.Option("--source-data", help="Save each figure's plotted numbers as CSV beside it.")
+    ] = False,
+    pdf: Annotated[bool, typer.Option("--pdf", help="Save each figure as PDF too.")] = False,
 ) -> None:
     """Run the notebooks, and write their figures, tables, scorecard and an HTML site."""
-    from hydropersist.compendium import reproduce as runner
-    from hydropersist.compendium.contents import notebook_names, paper_of
-    from hydropersist.compendium.results import read_results
-    from hydropersist.compendium.scorecard import summarise_papers
+    from hydropersist.compendium import trial
+    from hydropersist.compendium.contents import notebook_names
+    from hydropersist.compendium.reproduce import require_own_folder
+    from hydropersist.compendium.results import Results
+    from hydropersist.files import FIGURES, write_atomically
     from hydropersist.records.catalogue import data_folder
 
     if stand_ins and data_dir:
         raise ValueError("--stand-ins ignores every data folder: give it or --data-dir, not both")
     notebooks = notebook_names(papers)
-    errors = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
+    folder = None if stand_ins else data_dir or data_folder()
+    extras = ["csv"] * source_data + ["pdf"] * pdf
+    run = partial(_run, notebooks, data_dir=folder, jobs=jobs)
+    if seed is None and not settings:
+        if baseline:
+            raise ValueError("--baseline is for a trial: give --seed or --set too")
+        out = out or Path()
+        _print_summary(run(out, extras=extras))
+    else:
+        out = out or Path("trial")
+        parameters = trial.parameters_for(notebooks, settings or [], seed)
+        require_own_folder(out, notebooks, trial=True)
+        if baseline and not (baseline / "figures" / "exhibits.csv").exists():
+            raise ValueError(f"{baseline} has no figures/exhibits.csv: give the --out of an earlier run")
+        if baseline or not (folder and any(folder.glob("*.csv"))):
+            before = Results.read(baseline / "figures" if baseline else FIGURES, notebooks)
+        else:
+            _ERRORS.print("First an unchanged run on your gauges, to compare with. --baseline spares it.")
+            with tempfile.TemporaryDirectory() as scratch:
+                before = run(Path(scratch))
+        after = run(out, extras=extras, parameters=parameters)
+        changes = trial.changes(before, after)
+        write_atomically(out / trial.CHANGES_FILE, changes.to_csv(index=False, lineterminator="\n"))
+        _print_summary(after)
+        _print_changes(changes, out / trial.CHANGES_FILE)
+    typer.echo(f"Open {out / 'site' / 'index.html'}")
+
+
+def _run(notebooks: list[str], out: Path, **options: Any) -> "Results":
+    from hydropersist.compendium import reproduce as runner
+    from hydropersist.compendium.results import Results
+
     columns = ("{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
-    with Progress(*columns, console=errors, disable=not errors.is_terminal) as progress:
+    with Progress(*columns, console=_ERRORS, disable=not _ERRORS.is_terminal) as progress:
         tasks: dict[str, TaskID] = {}
 
         def show(notebook: str, done: int, total: int) -> None:
             if notebook not in tasks:
                 tasks[notebook] = progress.add_task(notebook)
             progress.update(tasks[notebook], completed=done, total=total)
-            if not errors.is_terminal and done in (0, total):
-                errors.print(f"{'finished' if done else 'started '} {notebook}")
+            if not _ERRORS.is_terminal and done in (0, total):
+                _ERRORS.print(f"{'finished' if done else 'started '} {notebook}")
 
-        folder = None if stand_ins else data_dir or data_folder()
-        failures = runner.reproduce(notebooks, out, data_dir=folder, jobs=jobs, on_progress=show)
+        failures = runner.reproduce(notebooks, out, on_progress=show, **options)
     if failures:
         for failure in failures:
-            errors.print(f"Error: {failure}")
-        errors.print("The earlier outputs of a notebook that failed are left as they were.")
+            _ERRORS.print(f"Error: {failure}")
+        _ERRORS.print("The earlier outputs of a notebook that failed are left as they were.")
         raise typer.Exit(1)
-    summary = summarise_papers(*(read_results(out / "figures", name) for name in ("exhibits", "scorecard")))
-    _print_summary(summary[summary.index.isin([paper_of(notebook) for notebook in notebooks])])
-    typer.echo(f"Open {out / 'site' / 'index.html'}")
+    return Results.read(out / "figures", notebooks)
 
 
-def _print_summary(summary: "pd.DataFrame") -> None:
-    headings = ["exhibits", "on\nstand-ins", "exhibits\nagree", "exhibits\ndiffer"]
-    headings += ["numbers\nagree", "numbers\ndiffer", "not\ncompared"]
+def _print_summary(results: "Results") -> None:
+    from hydropersist.compendium.verdicts import cautions, share, summarise_papers
+
     table = Table("paper", box=box.SIMPLE_HEAD, padding=0)
-    for heading in headings:
+    numbers = ["numbers\ncompared", "got\nagain", "right"]
+    for heading in [*numbers, "claims\nhold", "fail", "other\ndata", "exhibits\nagree", "mixed", "differ"]:
         table.add_column(heading, justify="right")
-    for paper, counts in summary.iterrows():
-        table.add_row(str(paper), *map(str, counts))
-    if len(summary):
+    for paper, n in summarise_papers(results).iterrows():
+        answers = [share(n[answer], n["compared"]) for answer in ("got again", "right")]
+        claims = [n["hold"], n["fail"], n["hold on other data"] + n["fail on other data"]]
+        cells = [paper, n["compared"], *answers, *claims, n["agrees"], n["mixed"], n["differs"]]
+        table.add_row(*map(str, cells))
+    if len(results.exhibits):
         Console().print(table)
+        typer.echo("Got again: by the authors' own arithmetic. Right: by the best method.")
+    _print_some([f"Caution: {caution}" for caution in cautions(results)])
+
+
+def _print_changes(changes: "pd.DataFrame", file: Path) -> None:
+    counts = (f"{what}s {(changes['what'] == what).sum()}" for what in ("finding", "claim", "number"))
+    typer.echo(f"Verdicts that changed: {', '.join(counts)}. They are listed in {file}")
+    line = "  {notebook}, {what} {exhibit} {item}: {before} -> {after}"
+    _print_some([line.format_map(change) for _, change in changes.iterrows()])
+
+
+def _print_some(lines: list[str]) -> None:
+    for line in lines[:_LINES_SHOWN]:
+        typer.echo(line)
+    if len(lines) > _LINES_SHOWN:
+        typer.echo(f"  and {len(lines) - _LINES_SHOWN} more")

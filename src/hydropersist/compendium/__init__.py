@@ -4,10 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from hydropersist.compendium.display import plain, say, show_figure, show_table
+    from hydropersist.compendium.display import answer, plain, say, show_figure, show_table
     from hydropersist.compendium.paper import Paper
 
-__all__ = ["Paper", "plain", "say", "show_figure", "show_table"]
+__all__ = ["Paper", "answer", "plain", "say", "show_figure", "show_table"]
 
 
 def __getattr__(name: str) -> Any:

@@ -14,6 +14,8 @@ PAPERS = {
     "saldarriaga1970": "Saldarriaga & Yevjevich (1970)",
     "wu1997": "Wu (1997)",
 }
+# Where a paper makes a claim or prints a number that belongs to no exhibit.
+PASSAGES = ("abstract", "text", "conclusions")
 _READING_ORDER = [
     "index",
     "vogel1994",
@@ -25,6 +27,7 @@ _READING_ORDER = [
     "wu1997_scaling",
     "wu1997_plotting_position",
     "synthesis",
+    "memory",
     "your_river",
 ]
 
@@ -64,4 +67,4 @@ def exhibit_title(exhibit: str) -> str:
     """
     if match := re.fullmatch(r"(fig|table)-(.+)", exhibit):
         return f"{'Figure' if match[1] == 'fig' else 'Table'} {match[2][0].upper()}{match[2][1:]}"
-    return "Text" if exhibit == "text" else "Beyond the paper"
+    return exhibit.capitalize() if exhibit in PASSAGES else "Beyond the paper"

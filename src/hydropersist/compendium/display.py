@@ -11,6 +11,7 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
+from hydropersist.compendium.scorecard import significant
 from hydropersist.plots.png import describe_figure, stamp_figure, to_png
 
 _SCROLL_FROM_ROWS = 24
@@ -27,9 +28,32 @@ def plain(text: object) -> str:
     return re.sub(r"[<>&\\`*_\[\]$|~#!]", lambda mark: _ENTITIES.get(mark[0], "\\" + mark[0]), one_line)
 
 
-def say(markdown: str, *, marks: dict[str, str] | None = None) -> None:
-    """Show Markdown, so that the numbers in a sentence can be computed. `marks` are hints for the site."""
-    display({"text/markdown": markdown.strip()}, raw=True, metadata=marks)
+def say(markdown: str, *, marks: dict[str, str] | None = None, fold: str = "") -> None:
+    """Show Markdown, so that the numbers in a sentence can be computed.
+
+    With `fold` it stays behind those words until it is clicked. `marks` are hints for the site.
+    """
+    if fold:
+        _show_folded(fold, markdown, "")
+    else:
+        display({"text/markdown": markdown.strip()}, raw=True, metadata=marks)
+
+
+def answer(markdown: str, *exhibits: pd.DataFrame | pd.Series | Figure) -> None:
+    """Show an exercise's answer, with any tables and figures, folded so that "Run All" gives nothing away."""
+    parts = []
+    for exhibit in exhibits:
+        if isinstance(exhibit, Figure):
+            image = figure_output(exhibit, "")[1]["image/png"]
+            parts.append(f'<img alt="Figure of the answer" width="800" src="data:image/png;base64,{image}">')
+        else:
+            parts.append(_table_html(exhibit, 4))
+    _show_folded("Answer", markdown, "".join(parts))
+
+
+def _show_folded(summary: str, markdown: str, markup: str) -> None:
+    text = f"<details><summary>{summary}</summary>\n\n{markdown.strip()}\n\n<div>{markup}</div></details>"
+    display({"text/markdown": text}, raw=True, metadata={"role": "folded"})
 
 
 def format_number(value: Any, digits: int = 4) -> str:
@@ -45,7 +69,7 @@ def format_number(value: Any, digits: int = 4) -> str:
     if np.isnan(value):
         return ""
     # Rounding to 12 digits first keeps exact halves from tipping either way on other processors.
-    value = float(f"{value:.12g}") if abs(float(value)) > 1e-14 else 0.0
+    value = float(significant(float(value), 12))
     return f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e12 else f"{value:.{digits}g}"
 
 
@@ -55,16 +79,33 @@ def show_table(
     caption: str = "",
     *,
     marks: dict[str, str] | None = None,
+    folded: bool = False,
 ) -> None:
     """Show a whole table, rounded, under a Markdown caption. Its cells are text, never markup."""
-    frame = table.to_frame() if isinstance(table, pd.Series) else table
+    if caption:
+        say(caption, marks={"role": "caption", **(marks or {})})
+    markup = _table_html(table, digits)
+    if folded:
+        markup = f"<details><summary>Show its {len(table)} rows</summary>{markup}</details>"
+    display({"text/html": markup}, raw=True)
+
+
+def _table_html(table: pd.DataFrame | pd.Series, digits: int) -> str:
+    frame = pd.DataFrame(table)
     cells = frame.astype(object).map(format_number, digits=digits)
     markup = cells.to_html(border=0, index=has_labels(frame), classes="mathjax_ignore")
     limit = "max-height:30em;" if len(frame) >= _SCROLL_FROM_ROWS else ""
     compact = re.sub(r"\n\s*", "", markup).replace("</tr>", "</tr>\n")
-    if caption:
-        say(caption, marks={"role": "caption", **(marks or {})})
-    display({"text/html": f'<div style="overflow:auto;{limit}">{compact}</div>'}, raw=True)
+    return f'<div style="overflow:auto;{limit}">{compact}</div>'
+
+
+def table_as_csv(table: pd.DataFrame) -> str:
+    """A table as it is saved, to eight significant digits."""
+
+    def rounded(value: Any) -> Any:
+        return significant(float(value), 8) if isinstance(value, float | np.floating) else value
+
+    return table.astype(object).map(rounded).to_csv(index=has_labels(table), lineterminator="\n")
 
 
 def has_labels(table: pd.DataFrame) -> bool:

@@ -18,10 +18,7 @@ from nbformat import NotebookNode
 _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 _KERNEL_LOG = "kernel.log"
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-_FOLDED = {
-    "hide-input": {"source_hidden": True},
-    "solution": {"source_hidden": True, "outputs_hidden": True},
-}
+_FOLDED_CODE = {"hide-input", "solution"}
 
 
 class NotebookError(ValueError):
@@ -114,9 +111,8 @@ def _tidy(notebook: NotebookNode) -> NotebookNode:
         # What jupytext recorded stays: JupyterLab opens a pair only if it can rewrite the script exactly.
         for key in ("papermill", "execution", *([] if tags else ["tags"])):
             cell.metadata.pop(key, None)
-        for tag, folding in _FOLDED.items():
-            if tag in tags:
-                cell.metadata["jupyter"] = folding
+        if _FOLDED_CODE.intersection(tags):
+            cell.metadata["jupyter"] = {"source_hidden": True}
         if cell.cell_type == "code":
             cell.outputs = _merged_streams(cell.outputs)
             for output in cell.outputs:

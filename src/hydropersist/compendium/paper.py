@@ -1,7 +1,7 @@
-"""A notebook's handle on its paper: its gauges, exhibits, printed numbers and findings."""
+"""A notebook's handle on its paper: its gauges, exhibits, printed numbers, claims and findings."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -10,21 +10,30 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from hydropersist.compendium import scorecard
-from hydropersist.compendium.contents import exhibit_title, listed_exhibits
-from hydropersist.compendium.display import has_labels, plain, say, show_figure, show_table
-from hydropersist.compendium.printed import aligned, read_text_table
-from hydropersist.compendium.results import COLUMNS, STAGE_VARIABLE, write_results
+from hydropersist.compendium.contents import PASSAGES, exhibit_title, listed_exhibits
+from hydropersist.compendium.display import plain, say, show_figure, show_table, table_as_csv
+from hydropersist.compendium.printed import aligned, printed_cells, read_text_table
+from hydropersist.compendium.results import (
+    COLUMNS,
+    EXTRAS_VARIABLE,
+    STAGE_VARIABLE,
+    TRIAL_VARIABLE,
+    Results,
+    write_results,
+)
+from hydropersist.compendium.standing import Data, data_kind, data_stamp
+from hydropersist.compendium.verdicts import tally
 from hydropersist.files import DATA, write_atomically
+from hydropersist.plots.export import plotted_numbers, to_pdf
 from hydropersist.plots.style import use_style
 from hydropersist.records.catalogue import Source, entries, find_source
 
-Data = str | Source | Sequence[Source]
 _PROBLEMS_SHOWN = 12
 _SMALL_SCORECARD = 40
 
 
 class Paper:
-    """Shows a paper's exhibits and checks its numbers; under `reproduce` it also saves them.
+    """Shows a paper's exhibits and checks its numbers and claims; under `reproduce` it also saves them.
 
     Run by hand, a notebook writes nothing and a broken scorecard rule only warns, so a reader can
     change any parameter. Running a cell again replaces what it recorded.
@@ -40,9 +49,7 @@ class Paper:
         if self._prose.index.has_duplicates:
             raise ValueError(f"{prose.name} repeats {self._prose.index[self._prose.index.duplicated()][0]!r}")
         self._stage = Path(stage) if (stage := os.environ.get(STAGE_VARIABLE)) else None
-        self._exhibits: dict[str, dict[str, Any]] = {}
-        self._rows: dict[tuple[str, str], dict[str, Any]] = {}
-        self._findings: dict[str, dict[str, Any]] = {}
+        self._records: dict[str, dict[Any, dict[str, Any]]] = {name: {} for name in COLUMNS}
         self._closed = False
         use_style()
 
@@ -55,20 +62,31 @@ class Paper:
 
     def figure(self, exhibit: str, figure: Figure, caption: str, *, data: Data, stamp: str = "") -> None:
         """Show and save a figure, with the records that it stands on written on it."""
-        kind, stamp = _standing(data, stamp)
+        stamp = data_stamp(data, stamp)
         png = show_figure(figure, self._caption(exhibit, caption), stamp=stamp, marks={"anchor": exhibit})
-        self._save(exhibit, "png", png, kind, caption)
+        self._save(exhibit, "png", png, data, caption)
+        extras = os.environ.get(EXTRAS_VARIABLE, "").split()
+        if "pdf" in extras:
+            self._write(f"{exhibit}.pdf", to_pdf(figure))
+        if "csv" in extras:
+            self._write(f"{exhibit}.csv", table_as_csv(plotted_numbers(figure)))
 
     def table(
-        self, exhibit: str, table: pd.DataFrame, caption: str, *, data: Data, stamp: str = "", digits: int = 4
+        self,
+        exhibit: str,
+        table: pd.DataFrame,
+        caption: str,
+        *,
+        data: Data,
+        stamp: str = "",
+        digits: int = 4,
+        folded: bool = False,
     ) -> None:
-        """Show a table to `digits` significant digits, and save it to eight."""
-        kind, stamp = _standing(data, stamp)
+        """Show a table to `digits` significant digits, `folded` if it is long, and save it to eight."""
+        stamp = data_stamp(data, stamp)
         caption = f"{caption} *{plain(stamp)}*" if stamp else caption
-        show_table(table, digits, self._caption(exhibit, caption), marks={"anchor": exhibit})
-        rounded = table.astype(object).map(_eight_digits)
-        text = rounded.to_csv(index=has_labels(table), lineterminator="\n")
-        self._save(exhibit, "csv", text, kind, caption)
+        show_table(table, digits, self._caption(exhibit, caption), marks={"anchor": exhibit}, folded=folded)
+        self._save(exhibit, "csv", table_as_csv(table), data, caption)
 
     def printed(self, name: str, index: int = 1) -> pd.DataFrame:
         """A table as the paper prints it, as text, labelled by its first `index` columns."""
@@ -76,13 +94,21 @@ class Paper:
         return table.set_index(list(table.columns[:index])) if index else table
 
     def check(
-        self, quantity: str, recomputed: Any, *, data: Data, se: float | None = None, exact: bool = False
+        self,
+        quantity: str,
+        recomputed: Any,
+        *,
+        data: Data,
+        se: float | None = None,
+        exact: bool = False,
+        **rules: Any,
     ) -> None:
-        """Check one number of the paper's prose; `scorecard.judge` has the rules."""
+        """Check one number of the paper's prose. `scorecard.ask_both` explains the other keywords."""
         if quantity not in self._prose.index:
             raise ValueError(f"{quantity!r} is not among the printed numbers in data/printed/{self.id}")
-        exhibit, printed = self._prose.loc[quantity, ["exhibit", "printed"]]
-        self._add_row(str(exhibit), quantity, str(printed), recomputed, _kind(data), se, exact)
+        exhibit, printed = map(str, self._prose.loc[quantity, ["exhibit", "printed"]])
+        answers = scorecard.ask_both(printed, recomputed, data_kind(data), se=se, exact=exact, **rules)
+        self._add_row(exhibit, quantity, answers)
 
     def check_table(
         self,
@@ -90,112 +116,166 @@ class Paper:
         printed: pd.DataFrame,
         recomputed: Any,
         *,
-        data: Data,
+        data: Any,
         se: Any = None,
-        exact: bool = False,
+        exact: Any = False,
+        **rules: Any,
     ) -> None:
-        """Check every printed cell. `recomputed` and `se` match `printed` by label, or else by position."""
-        values = aligned(recomputed, printed)
-        errors = aligned(np.nan if se is None else se, printed)
-        names = [f"{name} " if name else "" for name in printed.index.names]
-        kind, cells = _kind(data), printed.to_numpy()
-        if printed.index.has_duplicates:
-            raise ValueError(f"the rows of {exhibit} need distinct labels")
-        for i, label in enumerate(printed.index):
-            parts = label if isinstance(label, tuple) else (label,)
-            row = ", ".join(f"{name}{part}" for name, part in zip(names, parts, strict=True))
-            for j, column in enumerate(printed.columns):
-                if not isinstance(cell := cells[i, j], str) and not pd.isna(cell):
-                    raise TypeError(f"printed values of {exhibit} must stay text, to keep their digits")
-                if isinstance(cell, str) and cell.strip():
-                    self._add_row(exhibit, f"{row}; {column}", cell, values[i, j], kind, errors[i, j], exact)
+        """Check every printed cell. `recomputed`, `data` and each keyword of `check` is one value, or a
+        table that matches `printed` by label or else by position."""
+        kinds = data if isinstance(data, pd.DataFrame | np.ndarray) else data_kind(data)
+        given = {"recomputed": recomputed, "data": kinds, "se": se, "exact": exact, **rules}
+        tables = {name: aligned(values, printed) for name, values in given.items()}
+        for quantity, text, place in printed_cells(printed, exhibit):
+            cell = {name: values[place] for name, values in tables.items()}
+            self._add_row(exhibit, quantity, scorecard.ask_both(text, **cell))
 
-    def finding(self, finding: str, *, kind: str, consequence: int, title: str, text: str) -> None:
-        """State what this cell shows about the paper. The findings page links here."""
+    def not_compared(self, exhibit: str, printed: pd.DataFrame, *, reason: str) -> None:
+        """Put printed cells that cannot be recomputed on the scorecard, as not comparable."""
+        for quantity, text, _ in printed_cells(printed, exhibit):
+            verdicts = dict.fromkeys(["verdict", "as_authors_verdict"], "not-comparable")
+            self._add_row(exhibit, quantity, {"printed": text, "data": "printed", "note": reason, **verdicts})
+
+    def claim(
+        self,
+        exhibit: str,
+        claim: str,
+        *,
+        section: str,
+        data: Data,
+        test: Callable[[Any], Any],
+        on: Any,
+        evidence: str,
+        control: tuple[str, Any] | None = None,
+    ) -> None:
+        """Test what the paper says of an exhibit. `control` names and gives an input that must fail."""
+        verdict, controlled = scorecard.judge_claim(test, on, control)
+        self._add_claim(exhibit, claim, section, data, evidence=evidence, verdict=verdict, control=controlled)
+
+    def untestable(self, exhibit: str, claim: str, *, section: str, data: Data, reason: str) -> None:
+        """Record a claim that can be neither compared nor tested, and why."""
+        self._add_claim(exhibit, claim, section, data, evidence=reason, verdict="not-testable")
+
+    def finding(
+        self,
+        finding: str,
+        *,
+        kind: str,
+        consequence: int,
+        title: str,
+        text: str,
+        data: Data | None = None,
+        supported: bool | None = None,
+    ) -> None:
+        """State what this cell shows. `supported` is the computed condition under which `title` is true."""
         if kind not in scorecard.FINDING_KINDS or consequence not in scorecard.CONSEQUENCES:
             raise ValueError(f"kind is one of {', '.join(scorecard.FINDING_KINDS)}; consequence is 1, 2 or 3")
-        self._require_open()
-        text = text.strip()
-        self._findings[finding] = {
-            "finding": finding, "kind": kind, "consequence": consequence, "title": title, "text": text
-        }  # fmt: skip
-        body = f"**{scorecard.FINDING_KINDS[kind]} · {title}**\n\n{text}"
+        stands_on = "" if data is None else data_kind(data)
+        borne_out = "" if supported is None else "yes" if supported else "no"
+        fields = {"kind": kind, "consequence": consequence, "title": title, "text": text.strip()}
+        self._record("findings", finding, finding=finding, data=stands_on, supported=borne_out, **fields)
+        label = scorecard.NOT_BORNE_OUT if borne_out == "no" else scorecard.FINDING_KINDS[kind]
+        basis = f" *Stands on {scorecard.DATA_KINDS[stands_on]}.*" if stands_on else ""
+        body = f"**{label} · {title}**{basis}\n\n{text.strip()}"
         say("> " + body.replace("\n", "\n> "), marks={"anchor": f"finding-{finding}", "role": kind})
 
     @property
     def rows(self) -> pd.DataFrame:
         """The checks made so far."""
-        return self._frame("scorecard", self._rows)
+        return self._frame("scorecard")
 
     def scorecard(self) -> None:
         """Show the verdicts, and insist that findings explain every difference and nothing else."""
-        rows = self.rows
-        known = read_text_table(
-            DATA / "differences" / f"{self.notebook}.csv", ["exhibit", "quantity", "finding"]
-        )
-        titles = {finding: fields["title"] for finding, fields in self._findings.items()}
+        results = Results(*map(self._frame, COLUMNS))
+        rows, findings = results.scorecard, results.findings
+        listing = DATA / "differences" / f"{self.notebook}.csv"
+        known = read_text_table(listing, ["exhibit", "quantity", "finding"])
+        titles = dict(findings[["finding", "title"]].to_numpy())
         rows["note"], problems = scorecard.explain(rows, known, titles)
         unchecked = self._prose.index.difference(list(rows["quantity"]))
-        problems += [f"{quantity}: printed but never checked" for quantity in unchecked]
-        if problems:
-            listing = "".join(f"\n- {problem}" for problem in problems[:_PROBLEMS_SHOWN])
-            message = (
-                f"{len(problems)} scorecard rows disagree with data/differences/{self.notebook}.csv:{listing}"
-            )
-            if self._stage:
-                raise scorecard.ScorecardError(message)
-            say(f"**Warning**, to be expected if you changed a parameter. {message}")
-        if len(rows):
-            _show_scorecard(rows)
+        self._object(problems + [f"{quantity}: printed but never checked" for quantity in unchecked])
+        _show_verdicts(results)
         if self._stage:
             self._closed = True
-            in_order = {
-                exhibit: self._exhibits[exhibit] for exhibit in self._listed if exhibit in self._exhibits
-            }
-            write_results(self._stage, "exhibits", self._frame("exhibits", in_order))
-            write_results(self._stage, "scorecard", rows)
-            write_results(self._stage, "findings", self._frame("findings", self._findings))
+            for name in COLUMNS:
+                write_results(self._stage, name, getattr(results, name))
 
-    def _require_open(self) -> None:
-        if self._closed:
-            raise scorecard.ScorecardError("exhibits, checks and findings must come before scorecard()")
+    def _object(self, problems: list[str]) -> None:
+        if not problems:
+            return
+        message = f"{len(problems)} scorecard rows disagree with data/differences/{self.notebook}.csv:"
+        message += "".join(f"\n- {problem}" for problem in problems[:_PROBLEMS_SHOWN])
+        if self._stage and not os.environ.get(TRIAL_VARIABLE):
+            raise scorecard.ScorecardError(message)
+        say(f"**Warning**, to be expected if you changed a parameter. {message}")
 
     def _caption(self, exhibit: str, caption: str) -> str:
         if exhibit not in self._listed and not exhibit.startswith("extra-"):
             raise ValueError(f"{self.id} has no {exhibit!r} in data/exhibits.csv; ours start with 'extra-'")
         return f"**{exhibit_title(exhibit)}.** {caption}" if self._listed else caption
 
-    def _save(self, exhibit: str, suffix: str, content: str | bytes, data: str, caption: str) -> None:
+    def _save(self, exhibit: str, suffix: str, content: str | bytes, data: Data, caption: str) -> None:
         if exhibit in self._listed:
-            self._require_open()
-        file = f"{self.id}/{exhibit}.{suffix}"
-        self._exhibits[exhibit] = {"exhibit": exhibit, "file": file, "data": data, "caption": caption}
+            file = f"{self.id}/{exhibit}.{suffix}"
+            self._record(
+                "exhibits", exhibit, exhibit=exhibit, file=file, data=data_kind(data), caption=caption
+            )
+        self._write(f"{exhibit}.{suffix}", content)
+
+    def _write(self, name: str, content: str | bytes) -> None:
         if self._stage:
-            write_atomically(self._stage / file, content)
+            write_atomically(self._stage / self.id / name, content)
 
-    def _add_row(
-        self, exhibit: str, quantity: str, printed: str, value: Any, data: str, se: Any, exact: bool
-    ) -> None:
-        self._require_open()
-        judgement = scorecard.judge(printed, value, data, se=None if se is None else float(se), exact=exact)
-        fields = {"exhibit": exhibit, "quantity": quantity, "printed": printed, "data": data, "note": ""}
-        self._rows[exhibit, quantity] = fields | vars(judgement)
+    def _add_row(self, exhibit: str, quantity: str, fields: dict[str, str]) -> None:
+        self._record("scorecard", (exhibit, quantity), exhibit=exhibit, quantity=quantity, **fields)
 
-    def _frame(self, name: str, records: dict[Any, dict[str, Any]]) -> pd.DataFrame:
-        table = pd.DataFrame(list(records.values()), columns=COLUMNS[name])
-        return table.assign(paper=self.id, notebook=self.notebook)
+    def _add_claim(self, exhibit: str, claim: str, section: str, data: Data, **outcome: str) -> None:
+        if exhibit not in [*self._listed, *PASSAGES]:
+            raise ValueError(f"a claim is about an exhibit or one of {', '.join(PASSAGES)}, not {exhibit!r}")
+        fields = {"exhibit": exhibit, "claim": claim, "section": section, "data": data_kind(data)}
+        self._record("claims", (exhibit, claim), **fields, **outcome)
+
+    def _record(self, table: str, key: Any, /, **fields: Any) -> None:
+        if self._closed:
+            raise scorecard.ScorecardError("exhibits, checks, claims and findings come before scorecard()")
+        self._records[table][key] = {"paper": self.id, "notebook": self.notebook, **fields}
+
+    def _frame(self, name: str) -> pd.DataFrame:
+        records = list(self._records[name].values())
+        if name == "exhibits":
+            records.sort(key=lambda record: self._listed.index(record["exhibit"]))
+        return pd.DataFrame(records, columns=COLUMNS[name]).fillna("")
 
 
-def _show_scorecard(rows: pd.DataFrame) -> None:
-    rows = rows.assign(exhibit=rows["exhibit"].map(exhibit_title), finding=rows["note"].str.partition(":")[0])
-    if len(rows) <= _SMALL_SCORECARD:
-        shown = rows.assign(recomputed=rows["recomputed"].map(_number_or_text))
-        columns = ["exhibit", "quantity", "printed", "recomputed", "verdict", "finding"]
-        show_table(shown[columns].rename(columns={"finding": "note"}), digits=5)
+def _show_verdicts(results: Results) -> None:
+    rows, claims = results.scorecard, results.claims
+    if rows.empty and claims.empty:
         return
-    differing = rows[rows["verdict"] == "differs"]
-    reasons = differing.groupby("exhibit")["finding"].agg(lambda names: ", ".join(dict.fromkeys(names)))
-    show_table(scorecard.count_verdicts(rows, "exhibit").assign(findings=reasons).reset_index())
+    counts = tally(results, ["exhibit"]).rename(index=exhibit_title)
+    caption = (
+        "A printed number is *got again* if the authors' own arithmetic gives it, if need be by a rule that "
+        "we *inferred*, and *right* if the best method does. Identities and counts are not compared. "
+        "The paper's claims *hold* or *fail*."
+    )
+    show_table(counts.loc[:, counts.any()].reset_index(), caption=caption)
+    if 0 < len(rows) <= _SMALL_SCORECARD:
+        shown = rows.assign(
+            exhibit=rows["exhibit"].map(exhibit_title), note=rows["note"].str.split(":").str[0]
+        )
+        answers = ["as_authors", "as_authors_verdict", "recomputed", "verdict"]
+        shown[answers] = shown[answers].map(_number_or_text)
+        show_table(
+            shown[["exhibit", "quantity", "printed", *answers, "note"]], 5, "The numbers.", folded=True
+        )
+    if len(claims):
+        listing = "\n".join(_claim_item(claim) for _, claim in claims.iterrows())
+        say(listing, fold=f"The {len(claims)} claims, one by one")
+
+
+def _claim_item(claim: pd.Series) -> str:
+    control = f" The test {claim['control']}." if claim["control"] else ""
+    heading = f"**{exhibit_title(claim['exhibit'])}: {claim['verdict']}** ({claim['data']})."
+    return f"- {heading} {claim['claim']}\\\n  {claim['evidence'].strip()}{control}"
 
 
 def _number_or_text(text: str) -> float | str:
@@ -203,33 +283,3 @@ def _number_or_text(text: str) -> float | str:
         return float(text)
     except ValueError:
         return text
-
-
-def _eight_digits(value: Any) -> Any:
-    if not isinstance(value, float | np.floating):
-        return value
-    return "" if np.isnan(value) else f"{value if abs(float(value)) > 1e-14 else 0.0:.8g}"
-
-
-def _sources(data: Data) -> list[Source]:
-    if isinstance(data, str):
-        return []
-    return [data] if isinstance(data, Source) else list(data)
-
-
-def _kind(data: Data) -> str:
-    if isinstance(data, str):
-        if data not in scorecard.DATA_KINDS:
-            raise ValueError(f"data is a gauge or one of {', '.join(scorecard.DATA_KINDS)}, not {data!r}")
-        return data
-    kinds = {source.data for source in _sources(data)}
-    return kinds.pop() if len(kinds) == 1 else "partial"
-
-
-def _standing(data: Data, stamp: str) -> tuple[str, str]:
-    """What an exhibit stands on, and the words that tell its reader so."""
-    kind = _kind(data)
-    labels = "; ".join(dict.fromkeys(source.label for source in _sources(data)))
-    if kind in ("partial", "stand-in") and not (labels or stamp):
-        raise ValueError(f"an exhibit on {kind} data must name it: pass the gauges as data, or a stamp")
-    return kind, " ".join(filter(None, [labels and f"Data: {labels}.", stamp]))

@@ -1,6 +1,7 @@
 """Tables of printed numbers: reading them with their digits, and lining recomputed ones up with them."""
 
 import io
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,20 @@ def aligned(values: Any, printed: pd.DataFrame) -> np.ndarray:
     if array.ndim and array.shape != printed.shape:
         raise ValueError(f"the printed table has shape {printed.shape}, but the recomputed one {array.shape}")
     return np.broadcast_to(array, printed.shape)
+
+
+def printed_cells(printed: pd.DataFrame, exhibit: str) -> Iterator[tuple[str, str, tuple[int, int]]]:
+    """The name on the scorecard, the text and the position of each cell that is not blank."""
+    if printed.index.has_duplicates:
+        raise ValueError(f"the rows of {exhibit} need distinct labels")
+    names = [f"{name} " if name else "" for name in printed.index.names]
+    for i, (label, cells) in enumerate(zip(printed.index, printed.to_numpy(), strict=True)):
+        row = ", ".join(name + part for name, part in zip(names, _label_text(label), strict=True))
+        for j, (column, cell) in enumerate(zip(printed.columns, cells, strict=True)):
+            if not isinstance(cell, str) and not pd.isna(cell):
+                raise TypeError(f"printed values of {exhibit} must stay text, to keep their digits")
+            if isinstance(cell, str) and cell.strip():
+                yield f"{row}; {column}", cell, (i, j)
 
 
 def _label_text(label: Any) -> tuple[str, ...]:

@@ -77,7 +77,11 @@ def _render_cell(cell: NotebookNode, show_code: bool) -> str:
     code = highlight(cell.source, PythonLexer(), _CODE_FORMAT) if show_code else ""
     if code and "hide-input" in cell.metadata.get("tags", []):
         code = f'<details class="source"><summary>Code</summary>{code}</details>'
-    return code + "".join(_render_output(output) for output in cell.outputs)
+    outputs = "".join(_render_output(output) for output in cell.outputs)
+    if "solution" in cell.metadata.get("tags", []):
+        # The whole cell is folded already.
+        return outputs.replace("<details>", "<details open>", 1) + code
+    return code + outputs
 
 
 def _render_output(output: NotebookNode) -> Markup:
@@ -87,6 +91,11 @@ def _render_output(output: NotebookNode) -> Markup:
         content = Markup('<img alt="{}" src="data:image/png;base64,{}">').format(alt, data["image/png"])
     elif "text/html" in data:
         content = Markup(f'<div class="wide">{data["text/html"]}</div>')
+    elif marks.get("role") == "folded":
+        # Only the middle is Markdown, and the site's Markdown lets no markup through.
+        opening, _, rest = data["text/markdown"].partition("\n\n")
+        middle, _, closing = rest.rpartition("\n\n")
+        content = Markup(opening) + markdown_to_html(middle) + Markup(closing)
     elif "text/markdown" in data:
         content = markdown_to_html(data["text/markdown"])
     else:

@@ -3,20 +3,30 @@
 import os
 import tempfile
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
+from typing import Any
 
 import nbformat
 
 from hydropersist.compendium.execute import NotebookError, execute_notebook
-from hydropersist.compendium.results import COLUMNS, STAGE_VARIABLE, merge_results, read_results
+from hydropersist.compendium.results import (
+    EXTRAS_VARIABLE,
+    STAGE_VARIABLE,
+    TRIAL_VARIABLE,
+    Results,
+    merge_results,
+    write_results,
+)
 from hydropersist.compendium.site import build_site
+from hydropersist.compendium.trial import CHANGES, CHANGES_FILE
+from hydropersist.compendium.verdicts import judge_exhibits
 from hydropersist.files import NOTEBOOKS, write_atomically
 from hydropersist.records.catalogue import DATA_VARIABLE
 
 # Started first, so that the run does not end with one core waiting on a long simulation.
-_SLOWEST = ("wu1997_hurst", "wu1997_plotting_position", "synthesis", "saldarriaga1970_observed")
+_SLOWEST = ("wu1997_hurst", "wu1997_plotting_position", "memory", "saldarriaga1970_observed")
 
 
 def reproduce(
@@ -27,14 +37,21 @@ def reproduce(
     jobs: int | None = None,
     on_progress: Callable[[str, int, int], None] = lambda notebook, done, total: None,
     source: Path = NOTEBOOKS,
+    parameters: dict[str, dict[str, Any]] | None = None,
+    extras: Sequence[str] = (),
 ) -> list[NotebookError]:
     """Write `out/figures`, `out/notebooks` and `out/site`, and return the failures.
 
     Without `data_dir` every gauge is a stand-in. A notebook writes to a scratch folder, and its
-    outputs replace the earlier ones only once it has run to its end.
+    outputs replace the earlier ones only once it has run to its end. `parameters`, by notebook, make the
+    run a trial, which a changed verdict does not stop. `extras` may hold "pdf" and "csv", the other forms
+    in which each figure is saved.
     """
-    _require_own_folder(out, notebooks, source)
+    trial = parameters is not None
+    require_own_folder(out, notebooks, source, trial=trial)
     (out / "figures").mkdir(parents=True, exist_ok=True)
+    if trial:
+        write_atomically(out / CHANGES_FILE, ",".join(CHANGES) + "\n")
     failures = []
     interrupted = threading.Event()
 
@@ -47,8 +64,11 @@ def reproduce(
         environment = {
             STAGE_VARIABLE: str(scratch / "stage" / notebook),
             DATA_VARIABLE: str(data_dir.resolve() if data_dir else scratch / "no-data"),
+            EXTRAS_VARIABLE: " ".join(extras),
+            TRIAL_VARIABLE: "1" if trial else "",
         }
-        return execute_notebook(source / f"{notebook}.py", environment=environment, on_progress=report)
+        script, values = source / f"{notebook}.py", (parameters or {}).get(notebook)
+        return execute_notebook(script, parameters=values, environment=environment, on_progress=report)
 
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(jobs or os.cpu_count()) as pool:
         queue = sorted(notebooks, key=lambda notebook: notebook not in _SLOWEST)
@@ -71,15 +91,18 @@ def reproduce(
     return failures
 
 
-def _require_own_folder(out: Path, notebooks: list[str], source: Path) -> None:
+def require_own_folder(out: Path, notebooks: list[str], source: Path = NOTEBOOKS, *, trial: bool) -> None:
     """Refuse, before the run, a folder in which it would overwrite files that are not its own."""
-    for name in COLUMNS:
-        read_results(out / "figures", name)
+    Results.read(out / "figures")
     if (out / "figures" / "exhibits.csv").exists() or (out / "notebooks").resolve() == source.resolve():
+        if trial != (out / CHANGES_FILE).exists():
+            held = "outputs that a trial must not replace" if trial else "a trial's outputs"
+            raise ValueError(f"{out.resolve()} holds {held}: give another --out")
         return
     for file in [
         "site/index.html",
         "figures/findings.md",
+        *([] if trial else [str(CHANGES_FILE)]),
         *(f"notebooks/{name}.ipynb" for name in notebooks),
     ]:
         if (out / file).exists():
@@ -90,4 +113,6 @@ def _publish(notebook: str, executed: nbformat.NotebookNode, stage: Path, out: P
     for file in sorted(stage.glob("*/*")):
         write_atomically(out / "figures" / file.relative_to(stage), file.read_bytes())
     merge_results(stage, out / "figures", notebook)
+    # One notebook of a paper may test an exhibit that another draws.
+    write_results(out / "figures", "exhibits", judge_exhibits(Results.read(out / "figures")))
     write_atomically(out / "notebooks" / f"{notebook}.ipynb", nbformat.writes(executed) + "\n")

@@ -1,5 +1,6 @@
-"""The three tables that describe a run: exhibits, scorecard and findings."""
+"""The four tables that describe a run: exhibits, scorecard, claims and findings."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
@@ -7,28 +8,55 @@ import pandas as pd
 from hydropersist.compendium.contents import reading_rank
 from hydropersist.files import write_atomically
 
-# Set by `reproduce` to the folder that a notebook writes to. Without it a notebook saves nothing.
+# Set by `reproduce`. A notebook saves nothing unless it is given a folder to stage its outputs in.
 STAGE_VARIABLE = "HYDROPERSIST_STAGE"
+EXTRAS_VARIABLE = "HYDROPERSIST_EXTRAS"
+TRIAL_VARIABLE = "HYDROPERSIST_TRIAL"
 
 COLUMNS = {
-    "exhibits": ["paper", "exhibit", "file", "data", "notebook", "caption"],
+    "exhibits": ["paper", "exhibit", "file", "data", "notebook", "caption", "verdict", "evidence"],
     "scorecard": [
         *["paper", "exhibit", "quantity", "printed", "recomputed", "tolerance", "data", "verdict", "note"],
-        "notebook",
+        *["notebook", "as_authors", "as_authors_verdict", "reading", "counts_as"],
     ],
-    "findings": ["paper", "finding", "kind", "consequence", "title", "text", "notebook"],
+    "claims": ["paper", "exhibit", "claim", "section", "data", "evidence", "verdict", "control", "notebook"],
+    "findings": ["paper", "finding", "kind", "consequence", "title", "text", "notebook", "data", "supported"],
 }
+
+
+@dataclass(frozen=True)
+class Results:
+    """The tables of one run, as text."""
+
+    exhibits: pd.DataFrame
+    scorecard: pd.DataFrame
+    claims: pd.DataFrame
+    findings: pd.DataFrame
+
+    @classmethod
+    def read(cls, folder: Path, notebooks: list[str] | None = None) -> "Results":
+        tables = [read_results(folder, name) for name in COLUMNS]
+        return cls(
+            *(each if notebooks is None else each[each["notebook"].isin(notebooks)] for each in tables)
+        )
 
 
 def read_results(folder: Path, name: str) -> pd.DataFrame:
     """One of the tables in `COLUMNS`, as text; empty if it has not been written."""
-    path = folder / f"{name}.csv"
+    path, columns = folder / f"{name}.csv", COLUMNS[name]
     if not path.exists():
-        return pd.DataFrame(columns=COLUMNS[name], dtype=str)
+        return pd.DataFrame(columns=columns, dtype=str)
     try:
-        return pd.read_csv(path, dtype=str, keep_default_na=False)[COLUMNS[name]]
-    except (KeyError, ValueError):
-        raise ValueError(f"{path} is not a table that reproduce wrote: move it away, or use --out") from None
+        table = pd.read_csv(path, dtype=str, keep_default_na=False)
+    except ValueError:
+        table = pd.DataFrame()
+    if not set(columns[: columns.index("notebook") + 1]) <= set(table):
+        raise ValueError(f"{path} is not a table that reproduce wrote: move it away, or use --out")
+    if name == "scorecard" and "as_authors" not in table:
+        # The first release asked one question of a number, and its answer serves for both.
+        table[["as_authors", "as_authors_verdict"]] = table[["recomputed", "verdict"]]
+        table["counts_as"] = "result"
+    return table.reindex(columns=columns, fill_value="")
 
 
 def write_results(folder: Path, name: str, table: pd.DataFrame) -> None:

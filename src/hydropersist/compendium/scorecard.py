@@ -1,14 +1,23 @@
-"""The rules by which a recomputed number is judged against a printed one."""
+"""The rules by which a recomputed number is judged against a printed one, and a claim is tested."""
 
 import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
 import pandas as pd
 
-DATA_KINDS = ("theory", "schematic", "printed", "original", "partial", "stand-in")
+DATA_KINDS = {
+    "theory": "theory or simulation",
+    "schematic": "a sketch",
+    "printed": "the paper's printed numbers",
+    "original": "the paper's own records",
+    "partial": "records that are only partly the paper's",
+    "stand-in": "other real records than the paper's",
+}
+OTHER_DATA = ("partial", "stand-in")
 VERDICTS = ("reproduced", "differs", "not-comparable")
 FINDING_KINDS = {
     "holds": "Holds",
@@ -26,6 +35,8 @@ FINDING_GROUPS = {
 }
 CONSEQUENCES = {3: "bears on a conclusion or a design", 2: "bears on numbers in use", 1: "minor"}
 UNLISTED_ON_ORIGINAL = "cause unknown: this copy of the gauge may differ from the one the paper used"
+CONTROL_PASSES = "also passes on"
+NOT_BORNE_OUT = "Not borne out by this run"
 _STANDARD_ERRORS = 4
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
@@ -58,19 +69,73 @@ def judge(
     if isinstance(recomputed, str):
         shown, tolerance, agrees = recomputed, "", printed.strip().casefold() == recomputed.casefold()
     elif number is None:
-        shown, tolerance, agrees = _show(float(recomputed), 6), "", False
+        shown, tolerance, agrees = significant(float(recomputed), 6), "", False
     else:
         unit = 0.0 if exact else 10.0 ** int(number.as_tuple().exponent)
         allowed = max(unit, _STANDARD_ERRORS * se) if se is not None and math.isfinite(se) else unit
         # The slack is for binary rounding only: 0.3 - 0.2 must count as one unit.
         agrees = abs(float(recomputed) - float(number)) <= allowed * (1 + 1e-9) + 1e-12 * abs(float(number))
         shown, tolerance = (
-            _show(float(recomputed), max(6, len(number.as_tuple().digits) + 2)),
+            significant(float(recomputed), max(6, len(number.as_tuple().digits) + 2)),
             f"{allowed:.3g}",
         )
-    if data in ("partial", "stand-in"):
+    if data in OTHER_DATA:
         return Judgement(shown, tolerance, "not-comparable")
     return Judgement(shown, tolerance, "reproduced" if agrees else "differs")
+
+
+def ask_both(
+    printed: str,
+    recomputed: Any,
+    data: str,
+    *,
+    se: float | None = None,
+    exact: bool = False,
+    as_authors: Any = None,
+    as_authors_se: float | None = None,
+    reading: str = "",
+    counts_as: str = "result",
+) -> dict[str, str]:
+    """Ask whether a printed number is right, and whether the authors' own arithmetic gives it again.
+
+    `as_authors` and its standard error default to `recomputed` and `se`. `reading` names the finding that
+    states a rule which we inferred to get it. A number that `counts_as` an "identity" or a "count" earns
+    its exhibit nothing, and nor does a "loose" one, which zero would also pass.
+
+    >>> row = ask_both("2.88", 3.071, "theory", as_authors=2.881, reading="truncated")
+    >>> row["as_authors_verdict"], row["verdict"]
+    ('inferred', 'differs')
+    """
+    if counts_as not in ("result", "identity", "count"):
+        raise ValueError(f"counts_as is result, identity or count, not {counts_as!r}")
+    best = judge(printed, recomputed, data, se=se, exact=exact)
+    their_se = se if pd.isna(as_authors_se) else as_authors_se
+    theirs = judge(printed, recomputed if pd.isna(as_authors) else as_authors, data, se=their_se, exact=exact)
+    reading = "" if pd.isna(reading) else reading
+    widest = max(float(best.tolerance or 0), float(theirs.tolerance or 0))
+    loose = counts_as == "result" and widest > 0 and widest >= abs(float(_as_decimal(printed) or 0))
+    return vars(best) | {
+        "printed": printed,
+        "data": data,
+        "as_authors": theirs.recomputed,
+        "as_authors_verdict": "inferred" if reading and theirs.verdict == "reproduced" else theirs.verdict,
+        "reading": reading,
+        "counts_as": "loose" if loose else counts_as,
+    }
+
+
+def judge_claim(test: Callable[[Any], Any], on: Any, control: tuple[str, Any] | None) -> tuple[str, str]:
+    """A claim's verdict, and how its test fared on the control. A test that passes both has shown nothing.
+
+    >>> judge_claim(lambda ratio: ratio > 1.5, 2.1, ("independent years", 1.0))
+    ('holds', 'fails on independent years')
+    """
+    if not test(on):
+        return "fails", ""
+    if control is None:
+        return "holds", ""
+    name, other = control
+    return ("not-testable", f"{CONTROL_PASSES} {name}") if test(other) else ("holds", f"fails on {name}")
 
 
 def explain(rows: pd.DataFrame, known: pd.DataFrame, findings: dict[str, str]) -> tuple[list[str], list[str]]:
@@ -79,7 +144,7 @@ def explain(rows: pd.DataFrame, known: pd.DataFrame, findings: dict[str, str]) -
     `known` has `exhibit, quantity, finding`; `findings` gives each finding's title by its id.
     """
     listed = {(exhibit, quantity): finding for exhibit, quantity, finding in known.to_numpy()}
-    undeclared = sorted(set(listed.values()) - set(findings))
+    undeclared = sorted({*listed.values(), *rows["reading"]} - {*findings, ""})
     problems = [f"the finding {finding!r} is not declared in the notebook" for finding in undeclared]
     notes = []
     for row in rows.to_dict("records"):
@@ -87,9 +152,9 @@ def explain(rows: pd.DataFrame, known: pd.DataFrame, findings: dict[str, str]) -
         values = (
             f"{row['exhibit']}, {row['quantity']}: printed {row['printed']}, recomputed {row['recomputed']}"
         )
-        note = ""
+        note = row["note"]
         if row["verdict"] == "not-comparable":
-            note = "computed on a stand-in" if row["data"] == "stand-in" else "computed on partly other data"
+            note = note or f"computed on {'a stand-in' if row['data'] == 'stand-in' else 'partly other data'}"
         elif row["verdict"] == "differs" and finding:
             note = f"{finding}: {findings.get(finding, '')}"
         elif row["data"] == "original":
@@ -106,33 +171,12 @@ def explain(rows: pd.DataFrame, known: pd.DataFrame, findings: dict[str, str]) -
     return notes, problems
 
 
-def count_verdicts(rows: pd.DataFrame, by: str) -> pd.DataFrame:
-    """How many rows have each verdict, for each value of the column `by`, in order of appearance."""
-    counts = pd.crosstab(rows[by], rows["verdict"]) if len(rows) else pd.DataFrame()
-    counts = counts.reindex(index=rows[by].unique(), columns=list(VERDICTS), fill_value=0)
-    return counts.rename_axis(index=by, columns=None)
-
-
-def summarise_papers(exhibits: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
-    """Counts by paper, of numbers and also of exhibits, so that one long table cannot swamp the rest."""
-    papers = list(dict.fromkeys([*exhibits["paper"], *rows["paper"]]))
-    compared = rows[(rows["verdict"] != "not-comparable") & (rows["exhibit"] != "text")]
-    differing = (compared["verdict"] == "differs").groupby([compared["paper"], compared["exhibit"]]).any()
-    summary = {
-        "exhibits": exhibits.groupby("paper").size(),
-        "on stand-ins": (exhibits["data"] == "stand-in").groupby(exhibits["paper"]).sum(),
-        "all numbers agree": (~differing).groupby(level=0).sum(),
-        "some differ": differing.groupby(level=0).sum(),
-    }
-    table = pd.DataFrame(summary).reindex(papers).join(count_verdicts(rows, "paper"))
-    return table.fillna(0).astype(int).rename_axis("paper")
-
-
 def _as_decimal(printed: str) -> Decimal | None:
     text = printed.strip().replace("−", "-").removesuffix("%")
     text = re.sub(r"(?<=\d),(?=\d{3}(\D|$))", "", text)
     return Decimal(text) if _NUMBER.fullmatch(text) else None
 
 
-def _show(value: float, digits: int) -> str:
+def significant(value: float, digits: int) -> str:
+    """`value` to `digits` digits. A gap is blank, and rounding noise, which differs by processor, is 0."""
     return "" if math.isnan(value) else f"{value if abs(value) > 1e-14 else 0.0:.{digits}g}"

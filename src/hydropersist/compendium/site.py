@@ -13,7 +13,8 @@ from markupsafe import Markup
 from hydropersist.compendium import scorecard
 from hydropersist.compendium.contents import PAPERS, exhibit_title, paper_of, reading_rank
 from hydropersist.compendium.render import render_notebook, render_template
-from hydropersist.compendium.results import read_results
+from hydropersist.compendium.results import Results, read_results
+from hydropersist.compendium.verdicts import summarise_papers
 from hydropersist.files import write_atomically
 
 _VERSIONS = ("hydropersist", "numpy", "scipy", "pandas", "matplotlib", "papermill", "jupytext", "ipykernel")
@@ -38,7 +39,7 @@ def build_site(out: Path, notebooks: list[str]) -> None:
         "exhibit_title": exhibit_title,
         "papers": PAPERS,
         "rules": scorecard,
-        "summary": scorecard.summarise_papers(exhibits, rows),
+        "summary": summarise_papers(Results.read(figures)),
         "exhibits": exhibits.to_dict("records"),
         "rows": rows.to_dict("records"),
         "findings": _findings_by_paper(read_results(figures, "findings"), rows, executed),
