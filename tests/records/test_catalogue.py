@@ -44,6 +44,21 @@ def test_a_daily_gauge_serves_an_annual_entry_by_its_means(tmp_path):
     store(tmp_path, "1940-01-01", "1970-01-01")
     record = find_source(replace(ENTRY, step="annual"), tmp_path).record
     assert record.flow.to_dict() == dict.fromkeys(range(1951, 1961), 2.0)
+    assert record.kind == "means"
+
+
+@pytest.mark.parametrize(
+    ("station", "kind"),
+    [
+        ("nile-roda-minima", "minima"),
+        ("nile-aswan", "means"),
+        ("precip-lamar-co", "means"),
+        ("usgs-01013500-peaks", "peaks"),
+        ("usgs-01013500", ""),
+    ],
+)
+def test_a_bundled_annual_record_says_what_its_values_are(station, kind):
+    assert hp.bundled(station).kind == kind
 
 
 def test_a_damaged_file_is_an_error_not_a_stand_in(tmp_path):

@@ -23,7 +23,28 @@ _ENOUGH_OVERLAP = 0.8
 
 @dataclass(frozen=True)
 class Entry:
-    """One notebook's use of one of its paper's gauges: a row of `data/catalogue/<notebook>.csv`."""
+    """One notebook's use of one of its paper's gauges: a row of `data/catalogue/<notebook>.csv`.
+
+    Attributes
+    ----------
+    notebook, gauge, name : str
+        The notebook, and the gauge's id and name.
+    step : {"daily", "annual"}
+        What the notebook needs. Daily flows serve an annual entry by their means.
+    first, last : int
+        The paper's period. A year is named for the calendar year in which it ends.
+    year_start : int
+        The month in which the paper's years start.
+    stand_in : str
+        The bundled record to use if the gauge is absent. `docs/stand-ins.md` has the rule that chooses it.
+    exhibits : tuple of str
+        The figures and tables that stand on the gauge.
+
+    Examples
+    --------
+    >>> [(entry.first, entry.last) for entry in entries() if entry.gauge == "tsdl-rhine"]
+    [(1808, 1957)]
+    """
 
     notebook: str
     gauge: str
@@ -38,7 +59,23 @@ class Entry:
 
 @dataclass(frozen=True)
 class Source:
-    """The record that answers for a catalogue entry, and how near it is to the paper's."""
+    """The record that answers for a catalogue entry, and how near it is to the paper's.
+
+    Attributes
+    ----------
+    record : Record
+        The series, at the entry's time step.
+    data : {"original", "partial", "stand-in"}
+        The paper's gauge over the paper's period, that gauge over another period, or another record.
+    entry : Entry
+        What was asked for.
+
+    Examples
+    --------
+    >>> rhine = next(entry for entry in entries() if entry.gauge == "tsdl-rhine")
+    >>> Source(bundled("nile-aswan"), "stand-in", rhine).label
+    'Nile at Aswan, 1871–1970 (stand-in for Rhine at Basle)'
+    """
 
     record: Record
     data: Literal["original", "partial", "stand-in"]
@@ -67,17 +104,49 @@ class Source:
 
 
 def cache_folder() -> Path:
-    """Where `fetch` keeps downloads unless told otherwise."""
+    """Where `fetch` keeps downloads unless told otherwise.
+
+    Returns
+    -------
+    Path
+        The package's folder in the user's cache.
+
+    Examples
+    --------
+    >>> "hydropersist" in cache_folder().parts
+    True
+    """
     return platformdirs.user_cache_path("hydropersist", appauthor=False)
 
 
 def data_folder() -> Path:
-    """`HYDROPERSIST_DATA` if it is set, else the user's cache. The folder need not exist."""
+    """Where the papers' own gauges are looked for.
+
+    Returns
+    -------
+    Path
+        `HYDROPERSIST_DATA` if it is set, else `cache_folder()`. The folder need not exist.
+
+    Examples
+    --------
+    >>> fetched = sorted(path.stem for path in data_folder().glob("*.csv"))
+    """
     return Path(os.environ.get(DATA_VARIABLE) or cache_folder()).expanduser()
 
 
 def entries() -> list[Entry]:
-    """Every notebook's gauges."""
+    """Every notebook's gauges.
+
+    Returns
+    -------
+    list of Entry
+        A gauge that two notebooks use has two entries.
+
+    Examples
+    --------
+    >>> [entry.name for entry in entries() if entry.gauge == "tsdl-rhine"]
+    ['Rhine at Basle']
+    """
     return [
         Entry(
             notebook=path.stem,
@@ -96,26 +165,71 @@ def entries() -> list[Entry]:
 
 
 def bundled_ids() -> list[str]:
-    """Ids of the records that ship with the package."""
-    return list(_bundled_names())
+    """The ids of the records that ship with the package.
+
+    Returns
+    -------
+    list of str
+        Daily flows, annual flows and levels, flood peaks and annual precipitation.
+
+    Examples
+    --------
+    >>> [name for name in bundled_ids() if name.startswith("nile")]
+    ['nile-aswan', 'nile-roda-minima']
+    """
+    return list(_stations())
 
 
 def bundled(record_id: str) -> Record:
-    """A record that ships with the package.
+    """A real record that ships with the package. `data/records/README.md` has the credits and terms.
 
+    Parameters
+    ----------
+    record_id : str
+        One of `bundled_ids()`.
+
+    Returns
+    -------
+    Record
+        An annual one says in `kind` whether it holds peaks, minima or means.
+
+    Examples
+    --------
     >>> bundled("nile-aswan")
     <Record Nile at Aswan: annual, 1871 to 1970, 100 values in 1e8 m3, 0 missing>
+    >>> bundled("nile-roda-minima").kind
+    'minima'
     """
-    if record_id not in _bundled_names():
+    if record_id not in _stations():
         raise RecordError(
             f"no bundled record is called {record_id!r}; choose from {', '.join(bundled_ids())}"
         )
     path = next((DATA / "records").glob(f"*/{record_id}.csv"))
-    return replace(read_record(path), station=record_id, name=_bundled_names()[record_id])
+    record, station = read_record(path), _stations()[record_id]
+    kind = station["kind"] if record.step == "annual" else ""
+    return replace(record, station=record_id, name=station["name"], kind=kind)
 
 
 def find_source(entry: Entry, folder: Path | None = None) -> Source:
-    """The original cut to the paper's period, else as much of it as there is, else the whole stand-in."""
+    """The original cut to the paper's period, else as much of it as there is, else the whole stand-in.
+
+    Parameters
+    ----------
+    entry : Entry
+        The gauge and period wanted.
+    folder : Path, optional
+        Where to look for the original; `data_folder()` by default.
+
+    Returns
+    -------
+    Source
+
+    Examples
+    --------
+    >>> rhine = next(entry for entry in entries() if entry.gauge == "tsdl-rhine")
+    >>> find_source(rhine, Path("no-such-folder")).data
+    'stand-in'
+    """
     folder = folder or data_folder()
     stored = stored_record(entry.gauge, folder)
     if stored is None:
@@ -135,12 +249,12 @@ def _at_step(record: Record, entry: Entry) -> Record:
         return record
     if entry.step == "daily":
         raise RecordError(f"{record.station}.csv is an annual series, but {entry.name} must be daily flows")
-    return replace(record, flow=annual_means(record, year_start=entry.year_start))
+    return replace(record, flow=annual_means(record, year_start=entry.year_start), kind="means")
 
 
 @cache
-def _bundled_names() -> dict[str, str]:
-    return {row["id"]: row["name"] for row in _rows(DATA / "records" / "stations.csv")}
+def _stations() -> dict[str, dict[str, str]]:
+    return {row["id"]: row for row in _rows(DATA / "records" / "stations.csv")}
 
 
 def _rows(path: Path) -> list[dict[str, str]]:

@@ -10,7 +10,19 @@ from hydropersist.methods.arrays import Floats, as_probability
 
 
 class Limits(NamedTuple):
-    """A statistic's expected value under independence, between its two-sided tolerance limits."""
+    """A statistic's expected value under independence, between its two-sided tolerance limits.
+
+    Attributes
+    ----------
+    lower, expected, upper : ndarray
+        Each has the broadcast shape of the arguments.
+
+    Examples
+    --------
+    >>> lower, expected, upper = total_run_limits(0.5, k=25)
+    >>> float(expected)
+    4.0
+    """
 
     lower: Floats
     expected: Floats
@@ -18,8 +30,26 @@ class Limits(NamedTuple):
 
 
 def total_run_pmf(length: ArrayLike, q: float) -> Floats:
-    """P(a wet run and the dry run after it last `length` steps) = (p q^n - q p^n) / (q - p) (Eq. 2.17).
+    """The chance that a wet run and the dry run after it last n steps: (p q^n - q p^n) / (q - p).
 
+    Parameters
+    ----------
+    length : array_like
+        The number of steps, n.
+    q : float
+        The probability of a value at or below the level.
+
+    Returns
+    -------
+    ndarray
+        A probability for each length.
+
+    References
+    ----------
+    Saldarriaga & Yevjevich (1970), Hydrology Paper 40, Eq. 2.17.
+
+    Examples
+    --------
     >>> total_run_pmf([1, 2, 3], q=0.5).tolist()
     [0.0, 0.25, 0.25]
     """
@@ -32,8 +62,24 @@ def total_run_pmf(length: ArrayLike, q: float) -> Floats:
 
 
 def run_count_pmf(above: int, below: int) -> Floats:
-    """P(K = 0, 1, ..., n) for the number of runs K when so many values are shuffled (Eqs. 2.10, 2.11).
+    """The distribution of the number of runs when values of two kinds are shuffled.
 
+    Parameters
+    ----------
+    above, below : int
+        How many values lie on each side of the level; at least one each.
+
+    Returns
+    -------
+    ndarray
+        The chances of 0, 1, ..., `above + below` runs.
+
+    References
+    ----------
+    Saldarriaga & Yevjevich (1970), Hydrology Paper 40, Eqs. 2.10 and 2.11.
+
+    Examples
+    --------
     >>> run_count_pmf(2, 2).round(3).tolist()
     [0.0, 0.0, 0.333, 0.333, 0.333]
     """
@@ -49,8 +95,28 @@ def run_count_pmf(above: int, below: int) -> Floats:
 
 
 def total_run_limits(q: ArrayLike, k: ArrayLike, confidence: float = 0.95) -> Limits:
-    """Limits of the mean of `k` total runs: (1 +- z sqrt((p^3 + q^3) / k)) / pq (Eq. 5.7).
+    """Normal limits of the mean of `k` total runs: (1 +- z sqrt((p^3 + q^3) / k)) / pq.
 
+    Parameters
+    ----------
+    q : array_like
+        The probability of a value at or below the level.
+    k : array_like
+        The number of total runs, each a wet run and a dry run.
+    confidence : float
+        The share of independent series that fall between the two limits.
+
+    Returns
+    -------
+    Limits
+        In steps.
+
+    References
+    ----------
+    Saldarriaga & Yevjevich (1970), Hydrology Paper 40, Eq. 5.7.
+
+    Examples
+    --------
     >>> [round(float(limit), 2) for limit in total_run_limits(0.5, 25)]
     [3.22, 4.0, 4.78]
     """
@@ -60,13 +126,61 @@ def total_run_limits(q: ArrayLike, k: ArrayLike, confidence: float = 0.95) -> Li
 
 
 def two_level_limits(q: ArrayLike, k: ArrayLike, confidence: float = 0.95) -> Limits:
-    """Limits of the two-level mean run, with `k` runs a side: (1 +- z sqrt(p / 2k)) / q (Eq. 5.22)."""
+    """Normal limits of the two-level mean run: (1 +- z sqrt(p / 2k)) / q.
+
+    Parameters
+    ----------
+    q : array_like
+        Runs above the `q` quantile are pooled with those below the `1 - q` quantile.
+    k : array_like
+        Half the number of pooled runs.
+    confidence : float
+        The share of independent series that fall between the two limits.
+
+    Returns
+    -------
+    Limits
+        In steps.
+
+    References
+    ----------
+    Saldarriaga & Yevjevich (1970), Hydrology Paper 40, Eq. 5.22.
+
+    Examples
+    --------
+    >>> [round(float(limit), 2) for limit in two_level_limits(0.5, 25)]
+    [1.61, 2.0, 2.39]
+    """
     q = as_probability(q, "q")
     return _normal_limits(1 / q, np.sqrt((1 - q) / (2 * _positive(k, "k"))) / q, confidence)
 
 
 def correlogram_limits(n: int, lag: ArrayLike = 1, confidence: float = 0.95) -> Limits:
-    """Limits of r(lag): -1/N +- z sqrt((N^3 - 3N^2 + 4) / (N^2 (N^2 - 1))), N = n - lag + 1 (Section 5.1)."""
+    """Normal limits of a serial correlation: -1/N +- z sqrt((N^3 - 3N^2 + 4) / (N^2 (N^2 - 1))).
+
+    Parameters
+    ----------
+    n : int
+        The length of the series. N is `n - lag + 1`.
+    lag : array_like
+        From 1 to `n - 2`.
+    confidence : float
+        The share of independent series that fall between the two limits.
+
+    Returns
+    -------
+    Limits
+        For the correlation of the `n - lag` pairs.
+
+    References
+    ----------
+    Saldarriaga & Yevjevich (1970), Hydrology Paper 40, Section 5.1.
+
+    Examples
+    --------
+    >>> [round(float(limit), 2) for limit in correlogram_limits(30)]
+    [-0.37, -0.03, 0.31]
+    """
     size = n - _positive(lag, "lag") + 1
     if (size < 3).any():
         raise ValueError(f"{n} values allow lags up to {n - 2}")
@@ -75,9 +189,28 @@ def correlogram_limits(n: int, lag: ArrayLike = 1, confidence: float = 0.95) -> 
 
 
 def spectrum_limits(degrees_of_freedom: ArrayLike, confidence: float = 0.95) -> Limits:
-    """Limits of a smoothed spectral density on 0 < f < 1/2, in units of the variance: 2 chi^2 / nu.
+    """Limits of a smoothed spectral density at frequencies between 0 and 1/2: 2 chi^2 / nu.
 
-    Section 5.1 takes nu = 2n/m - 1/2 for a spectrum made of m serial correlations.
+    Parameters
+    ----------
+    degrees_of_freedom : array_like
+        nu. The paper's formula is 2n/m - 1/2, for n values and m serial correlations.
+    confidence : float
+        The share of independent series that fall between the two limits.
+
+    Returns
+    -------
+    Limits
+        In units of the variance.
+
+    References
+    ----------
+    Saldarriaga & Yevjevich (1970), Hydrology Paper 40, Section 5.1.
+
+    Examples
+    --------
+    >>> [round(float(limit), 2) for limit in spectrum_limits(7)]
+    [0.48, 2.0, 4.58]
     """
     nu = _positive(degrees_of_freedom, "degrees_of_freedom")
     tail = (1 - as_probability(confidence, "confidence")) / 2

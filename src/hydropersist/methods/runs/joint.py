@@ -10,10 +10,28 @@ from hydropersist.methods.persistence.limits import one_probability
 
 
 def joint_probabilities(model: AR1 | TwoStateMarkov | Independent, q: float, longest: int = 10) -> Floats:
-    """The table whose entry [k, j] is P(k-, j+) of Eq. 3.11, for k and j from 0 to `longest`.
+    """The chances that a series opens with k values below a level and then j above it.
 
-    Row 0 holds P(j+) and column 0 holds P(k-). For k above and then j below, use 1 - q (Eq. 3.44).
+    Parameters
+    ----------
+    model : AR1, TwoStateMarkov or Independent
+        How each value depends on the last.
+    q : float
+        The probability of a value at or below the level. For k above and then j below, give `1 - q`.
+    longest : int
+        The largest k and j.
 
+    Returns
+    -------
+    ndarray
+        Entry [k, j] is P(k-, j+), for k and j from 0. Row 0 holds P(j+) and column 0 holds P(k-).
+
+    References
+    ----------
+    Saldarriaga & Yevjevich (1970), Hydrology Paper 40, Eqs. 3.11 and 3.44.
+
+    Examples
+    --------
     >>> table = joint_probabilities(AR1(rho=0.5), q=0.5)
     >>> round(float(table[0, 2]), 6), round(float(table[1, 1]), 6)
     (0.333333, 0.166667)

@@ -10,12 +10,34 @@ _HIGHEST_ORDER = 200
 
 
 def tetrachoric_sums(rho: float, q: float, k: int, j: int, order: int) -> Floats:
-    """P(k-, j+) by Eq. 3.39, cut after rho^0, rho^1, ..., rho^order. With k = 0 it is P(j+), Eq. 3.33.
+    """The chance of k values below a level and then j above it, as a series in rho cut after each power.
 
     The paper sums over powers of every pair's correlation. For AR(1), Mehler's formula gives the same series
     from neighbours alone: each step contributes sum(rho^m h_m(x) h_m(y)), with h the orthonormal Hermite
     polynomials. No coefficient exceeds 1, so the error is at most |rho|^(order + 1) / (1 - |rho|).
 
+    Parameters
+    ----------
+    rho : float
+        The lag-one correlation of a Gaussian AR(1) series.
+    q : float
+        The probability of a value at or below the level.
+    k, j : int
+        The numbers of values below and then above. With `k` = 0 the result is P(j+).
+    order : int
+        The highest power of `rho`, at most 200.
+
+    Returns
+    -------
+    ndarray
+        The sums up to rho^0, rho^1, ..., rho^order.
+
+    References
+    ----------
+    Saldarriaga & Yevjevich (1970), Hydrology Paper 40, Eqs. 3.33 and 3.39.
+
+    Examples
+    --------
     >>> tetrachoric_sums(rho=0.5, q=0.5, k=0, j=2, order=3).round(6).tolist()
     [0.25, 0.329577, 0.329577, 0.332893]
     """
