@@ -3,23 +3,52 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+import pandas as pd
+from numpy.polynomial import polynomial
 from scipy import special
 
-from hydropersist.methods.arrays import Floats, as_sample
+from hydropersist.methods.arrays import Floats, SeriesLike, as_series
 from hydropersist.methods.correlation import lag_one
+from hydropersist.methods.memory import gaussian
+from hydropersist.methods.memory.long_memory import most_likely_hurst
+from hydropersist.methods.synthetic import fgn_autocorrelation
 
-_FEWEST_VALUES = 10
-# In a longer series the slope is taken from this many evenly spaced lags, which bounds the memory.
-_MOST_LAGS = 1000
+# Time and memory are bounded by this: a longer series has its slope taken from so many evenly spaced lags,
+# and its memory from so many block means.
+_MOST_STEPS = 1000
+# Hamed's (2008) correction for the bias of H: the coefficient of each power of H is (a n + b) / (n + c).
+_HAMED_A = np.array([1.0024, -2.2510, 15.3402, -31.4258, 20.7988])
+_HAMED_B = np.array([-2.5681, 157.2075, -188.6140, 549.8599, -419.0402])
+_HAMED_C = np.array([18.6693, 9.2245, 5.8917, -1.1040, -1.9248])
 
 
 @dataclass(frozen=True)
 class TrendTest:
-    """Mann and Kendall's `score` S of `n` values, and Sen's line `intercept + slope * step`, from step 0.
+    """Sen's line through a series, and three two-sided p-values for its slope.
 
-    `p_value` is two-sided and assumes independent values. `p_value_persistent` allows for AR(1)
-    persistence about the line, and is never the smaller of the two.
+    Attributes
+    ----------
+    n : int
+        The number of values, gaps aside.
+    score : int
+        Mann and Kendall's S: the number of later values above an earlier one, less the number below.
+    slope, intercept : float
+        Sen's line, `intercept + slope * step`, with the series' first year as step 0.
+    p_value : float
+        Mann and Kendall's, for independent values.
+    p_value_persistent : float
+        Allowing for AR(1) or long memory, as the record weighs them. Never below `p_value`.
+    lag_one_detrended : float
+        r(1) about the line.
+    p_value_hamed : float
+        Hamed's (2008), for long memory at the fitted H. It is `p_value` unless H is significantly high.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> test = trend_test(hp.bundled("nile-roda-minima"))
+    >>> test.p_value < 1e-6, round(test.p_value_persistent, 2), round(test.p_value_hamed, 2)
+    (True, 0.32, 0.26)
     """
 
     n: int
@@ -29,55 +58,110 @@ class TrendTest:
     p_value: float
     p_value_persistent: float
     lag_one_detrended: float
+    p_value_hamed: float
 
 
-def trend_test(x: ArrayLike) -> TrendTest:
-    """Test one series, with NaN for its gaps, for a steady rise or fall.
+def trend_test(x: SeriesLike) -> TrendTest:
+    """Test one series for a steady rise or fall, with and without an allowance for its memory.
 
-    S is the number of later values above an earlier one, less the number below. Its variance is
-    [n(n-1)(2n+5) - sum t(t-1)(2t+5)] / 18 over groups of t equal values. Persistence multiplies that by
-    1 + 2 sum (1 - k/n) rho^k, where rho is the lag-one correlation of the ranks about the line, corrected
-    for bias and taken as zero if negative. The slope is the median of the slopes between pairs of values.
+    For `p_value_persistent` a line is fitted to the normal scores under each correlation function of
+    `fit_memory`. The p-values of its slope are averaged, each weighted by how well that memory explains
+    what the line leaves.
 
+    Parameters
+    ----------
+    x : Series, Record or array
+        At least 10 values. Years or dates give their order and their gaps; in an array a gap is NaN.
+
+    Returns
+    -------
+    TrendTest
+
+    References
+    ----------
+    Hamed (2008), Journal of Hydrology 349, 350-363.
+
+    Examples
+    --------
     >>> test = trend_test(np.arange(20) / 2 + np.tile([1, -1], 10))
     >>> test.slope, test.p_value < 0.001
     (0.5, True)
     """
-    series = np.asarray(x, dtype=float)
-    if series.ndim != 1:
-        raise ValueError(f"the trend test takes one series, but got an array of shape {series.shape}")
-    steps = np.flatnonzero(~np.isnan(series))
-    values = as_sample(series[steps], at_least=_FEWEST_VALUES, purpose="the trend test")
-    n = len(values)
-    if np.ptp(values) == 0:
-        raise ValueError("the trend test needs values that vary, but these are all equal")
-    score = sum(np.sign(values[lag:] - values[:-lag]).sum() for lag in range(1, n))
-    ties = np.unique(values, return_counts=True)[1].astype(float)
-    variance = (n * (n - 1) * (2 * n + 5) - (ties * (ties - 1) * (2 * ties + 5)).sum()) / 18
-    z = max(abs(score) - 1, 0) / np.sqrt(variance)
-    lags = range(1, n, 1 + n // _MOST_LAGS)
-    slope = np.median(np.concatenate([(values[k:] - values[:-k]) / (steps[k:] - steps[:-k]) for k in lags]))
+    series = as_series(x, purpose="the trend test").to_numpy()
+    steps, values = gaussian.observed(series, "the trend test", most=np.inf)
+    score, z = _mann_kendall(values)
+    slope = _sen_slope(steps, values)
     residuals = series - slope * np.arange(len(series))
+    p_value = float(2 * special.ndtr(-z))
+    blocks = _block_means(steps, values)
     return TrendTest(
-        n=n,
-        score=int(score),
-        slope=float(slope),
+        n=len(values),
+        score=score,
+        slope=slope,
         intercept=float(np.nanmedian(residuals)),
-        p_value=float(2 * special.ndtr(-z)),
-        p_value_persistent=float(2 * special.ndtr(-z / np.sqrt(_variance_inflation(residuals, n)))),
+        p_value=p_value,
+        p_value_persistent=max(p_value, _averaged_p_value(*blocks)),
         lag_one_detrended=float(lag_one(residuals)),
+        p_value_hamed=max(p_value, _hamed_p_value(*blocks)),
     )
 
 
-def _variance_inflation(residuals: Floats, n: int) -> float:
-    # Rounding keeps the two values that define the median slope tied on every processor.
-    rounded = np.round(residuals / (np.nanmax(np.abs(residuals)) or 1), 10)
-    ordered = np.sort(rounded)
-    ranks = np.searchsorted(ordered, rounded, "left") + np.searchsorted(ordered, rounded, "right")
-    measured = float(lag_one(np.where(np.isnan(residuals), np.nan, ranks)))
-    if np.isnan(measured):
+def _mann_kendall(values: Floats) -> tuple[int, float]:
+    """S, and its size in standard deviations of independent values, allowing for ties and continuity."""
+    n = len(values)
+    score = sum(np.sign(values[lag:] - values[:-lag]).sum() for lag in range(1, n))
+    ties = np.unique(values, return_counts=True)[1].astype(float)
+    variance = (n * (n - 1) * (2 * n + 5) - (ties * (ties - 1) * (2 * ties + 5)).sum()) / 18
+    return int(score), (abs(score) - 1) / np.sqrt(variance) if score else 0.0
+
+
+def _sen_slope(steps: np.ndarray, values: Floats) -> float:
+    lags = range(1, len(values), 1 + len(values) // _MOST_STEPS)
+    return float(
+        np.median(np.concatenate([(values[k:] - values[:-k]) / (steps[k:] - steps[:-k]) for k in lags]))
+    )
+
+
+def _block_means(steps: np.ndarray, values: Floats) -> tuple[np.ndarray, Floats]:
+    """A long series in blocks, whose means keep its trend and its H. A short one as it is."""
+    if len(values) <= _MOST_STEPS:
+        return steps, values
+    means = pd.Series(values).groupby(steps // -(-len(values) // _MOST_STEPS)).mean()
+    return means.index.to_numpy(), means.to_numpy()
+
+
+def _averaged_p_value(steps: np.ndarray, values: Floats) -> float:
+    if np.ptp(values) == 0:
         return 1.0
-    # About a fitted line r(1) falls short of rho by nearly (2 + 5 rho) / n.
-    rho = np.clip((n * measured + 2) / (n - 5), 0, 0.99)
-    lags = np.arange(1, n)
-    return float(1 + 2 * ((1 - lags / n) * rho**lags).sum())
+    design = np.column_stack([np.ones(len(steps)), steps - steps.mean()])
+    fit = gaussian.regress(gaussian.grid_factors(steps), design, gaussian.normal_scores(values))
+    freedom = len(values) - 2
+    t = fit.coefficients[:, 1, 0] / np.sqrt(fit.covariance[:, 1, 1] * fit.squares[:, 0] / freedom)
+    return min(
+        1.0, float(gaussian.posterior(fit.log_evidence[:, 0]) @ (2 * special.stdtr(freedom, -np.abs(t))))
+    )
+
+
+def _hamed_p_value(steps: np.ndarray, values: Floats) -> float:
+    """Zero if H is not significantly above that of independent values, so that the plain test stands."""
+    n = len(values)
+    residuals = values - values[0] - _sen_slope(steps, values) * (steps - steps[0])
+    # Rounding keeps the two values that define the median slope tied on every processor.
+    scores = gaussian.normal_scores(np.round(residuals / (np.ptp(values) or 1), 10))
+    if np.ptp(scores) == 0:
+        return 0.0
+    hurst = most_likely_hurst(steps, scores)
+    mean, sd = 0.5 - 2.874 * n**-0.9067, 0.7765 / np.sqrt(n) - 0.0062  # of H, for independent values
+    if hurst < max(0.5, mean + special.ndtri(0.975) * sd):
+        return 0.0
+    bias = polynomial.polyval(hurst, (_HAMED_A * n + _HAMED_B) / (n + _HAMED_C))
+    inflation = bias * _score_variance(hurst, steps) / _score_variance(0.5, steps)
+    return float(2 * special.ndtr(-_mann_kendall(values)[1] / np.sqrt(inflation)))
+
+
+def _score_variance(hurst: float, steps: np.ndarray) -> float:
+    """Proportional to the variance of S. Taking arcsin r as r turns Hamed's sum of n^4 terms into n^2."""
+    lags = steps[:, None] - steps
+    correlation = fgn_autocorrelation(hurst, np.arange(steps[-1] + 1))[np.abs(lags)]
+    weights = (np.sign(lags) / np.sqrt(1 - correlation + np.eye(len(steps)))).sum(axis=1)
+    return float(weights @ correlation @ weights)
