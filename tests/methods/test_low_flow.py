@@ -109,7 +109,7 @@ def test_a_river_that_always_dries_up():
         (([1, -2, 3],), "zero or more"),
         ((np.ones((2, 5)),), "one series"),
         ((MINIMA, 10), "strictly between"),
-        ((MINIMA, 0.1, "gev"), "'lp3' or 'ln3'"),
+        ((MINIMA, 0.1, "gumbel"), "one of lp3, ln3, gev, p3"),
         (([0, 1, 2], 0.5), "3 years with flow"),
     ],
 )
@@ -129,3 +129,23 @@ def test_years_absent_from_a_series_are_gaps():
 def test_a_model_with_its_own_rho_is_refused():
     with pytest.raises(ValueError, match="kind of model"):
         hp.design_low_flow([1, 2, 3, 5], model=hp.AR1(0.5))
+
+
+def test_long_memory_is_given_the_h_that_has_the_measured_correlation():
+    class Quick(hp.HurstKolmogorov):
+        def __init__(self, hurst):
+            super().__init__(hurst, rng=0)
+
+    design = hp.design_low_flow(hp.bundled("nile-aswan"), model=Quick)
+    assert 2 ** (2 * design.model.hurst - 1) - 1 == pytest.approx(design.lag_one)
+    assert 17 < design.occurrence_interval < 21
+    with pytest.raises(ValueError, match="from_rho"):
+        hp.design_low_flow(hp.bundled("nile-aswan"), model=lambda rho: Quick(rho))
+
+
+def test_the_order_of_a_series_and_what_lies_under_a_mask_do_not_matter():
+    series = pd.Series(MINIMA, range(1961, 1976))
+    assert hp.design_low_flow(series.sample(frac=1, random_state=0)) == hp.design_low_flow(series)
+    masked = np.ma.masked_greater(np.append(MINIMA, 9.97e36), 1e30)
+    assert hp.low_flow_quantile(masked) == hp.low_flow_quantile(MINIMA)
+    assert hp.design_low_flow(masked).persistent == pytest.approx(hp.design_low_flow(MINIMA).persistent)

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hydropersist as hp
-from hydropersist.records.years import longest_stretch
+from hydropersist.records.years import in_season, longest_stretch
 
 
 def daily(first="1959-02-10", last="1972-11-20"):
@@ -84,3 +84,61 @@ def test_longest_stretch_is_the_first_longest_run_of_letters(pattern):
     run = max(pattern.replace("n", "-").split("-"), key=len)
     first = 1900 + pattern.index(run)
     assert longest_stretch(annual).to_dict() == {year: year for year in range(first, first + len(run))}
+
+
+@given(st.integers(1, 12), st.integers(1, 12), st.integers(1, 28), st.booleans())
+def test_seasons_and_crossing_windows_equal_pandas_rolling_means(opens, closes, days, cross):
+    flow = daily()
+    month = flow.index.month
+    wraps = opens > closes
+    inside = flow[(month >= opens) | (month <= closes) if wraps else (month >= opens) & (month <= closes)]
+    year = inside.index.year + (wraps & (inside.index.month >= opens))
+    if cross:
+        rolling = flow.rolling(days).mean()[inside.index].groupby(year)
+    else:
+        rolling = inside.groupby(year).rolling(days).mean().groupby(level=0)
+    options = {"season": (opens, closes), "cross_years": cross}
+    whole = slice(1961, 1971)
+    for ours, theirs in [
+        (hp.annual_minima(flow, days, **options), rolling.min()),
+        (hp.annual_maxima(flow, days, **options), rolling.max()),
+        (hp.annual_means(flow, season=(opens, closes)), inside.groupby(year).mean()),
+    ]:
+        assert ours.loc[whole].to_dict() == pytest.approx(theirs.loc[whole].to_dict())
+    assert in_season(hp.Record(flow), (opens, closes)).dropna().to_dict() == inside.to_dict()
+
+
+def test_only_a_gap_inside_the_season_drops_it():
+    flow = daily().drop(pd.to_datetime(["1962-05-31", "1963-06-01", "1964-09-30", "1965-10-01"]))
+    assert hp.annual_minima(flow, season=(6, 9)).attrs["dropped"] == [1963, 1964]
+    kept = in_season(hp.Record(flow), (6, 9), max_missing=0).dropna()
+    assert set(range(1959, 1973)) - set(kept.index.year) == {1963, 1964}
+
+
+def test_a_drought_across_the_start_of_the_year_is_whole_if_windows_may_cross(reference):
+    record = hp.read_record(reference / "faults" / "drought-across-year-start.csv")
+    assert hp.annual_minima(record, 90).min() == pytest.approx(55)
+    assert hp.annual_minima(record, 90, cross_years=True).min() == pytest.approx(10)
+
+
+def test_a_crossing_window_bridges_no_gap_in_the_year_before():
+    flow = daily() * 0 + 7
+    flow["1965-03-26":"1965-04-01"] = 0
+    flow["1965-03-30"] = np.nan
+    assert hp.annual_minima(flow, cross_years=True)[1966] == pytest.approx(5)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [({"season": (6, 13)}, "first and a last month"), ({"season": (2, 2), "days": 29}, "do not fit")],
+)
+def test_an_impossible_season_is_refused(options, message):
+    with pytest.raises(ValueError, match=message):
+        hp.annual_minima(daily(), **options)
+
+
+def test_a_series_in_any_order_serves_as_a_record_and_dates_can_have_gaps():
+    assert hp.annual_minima(daily()[::-1]).equals(hp.annual_minima(hp.Record(daily())))
+    gappy = daily().drop(pd.Timestamp("1960-01-01"))
+    assert hp.with_gaps(gappy).isna().sum() == 1
+    assert longest_stretch(gappy[::-1]).index[0] == pd.Timestamp("1960-01-02")

@@ -1,23 +1,71 @@
-"""Log-Pearson type III by the moments of the logarithms, as in Bulletin 17B."""
+"""What every fitted distribution offers, and two fits by moments: log-Pearson III and a lognormal."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from hydropersist.methods.arrays import Floats, as_probability, as_sample
+from hydropersist.methods.arrays import Floats, SeriesLike, as_probability, as_sample
 
 # Below this skew the gamma form loses digits and the first-order expansion is good to 1e-10.
 _SMALL_SKEW = 1e-5
 
 
-def sample_moments(x: ArrayLike) -> tuple[Floats, Floats, Floats]:
-    """Mean, standard deviation (n - 1) and bias-corrected skew along the last axis.
+class FittedDistribution(ABC):
+    """A distribution fitted to annual values, with the method names of `scipy.stats`.
 
-    A constant sample has skew zero.
+    Arguments broadcast against the parameters, which are arrays if several samples were fitted at once.
+
+    Examples
+    --------
+    >>> fit = fit_log_pearson3([10, 100, 1000])
+    >>> float(fit.quantile(0.5)), round(float(fit.sf(1000)), 3)
+    (100.0, 0.159)
     """
-    sample = as_sample(x, at_least=3, purpose="a fit by moments")
+
+    @abstractmethod
+    def quantile(self, p: ArrayLike) -> Floats:
+        """The value with non-exceedance probability `p`: 0.1 gives the 10-year low flow."""
+
+    @abstractmethod
+    def cdf(self, flow: ArrayLike) -> Floats:
+        """The chance that a year's value is at or below `flow`."""
+
+    def ppf(self, p: ArrayLike) -> Floats:
+        """SciPy's name for `quantile`."""
+        return self.quantile(p)
+
+    def isf(self, p: ArrayLike) -> Floats:
+        """The value with exceedance probability `p`: 0.01 gives the 100-year flood."""
+        return self.quantile(1 - as_probability(p))
+
+    def sf(self, flow: ArrayLike) -> Floats:
+        """The chance that a year's value exceeds `flow`: one over its return period as a flood."""
+        return 1 - self.cdf(flow)
+
+
+def sample_moments(x: SeriesLike, *, axis: int | None = None) -> tuple[Floats, Floats, Floats]:
+    """Mean, standard deviation (n - 1) and bias-corrected skew.
+
+    Parameters
+    ----------
+    x : array_like, Series or Record
+        Three values or more. A constant sample has skew zero.
+    axis : int, optional
+        The axis that the years run along; by default the last.
+
+    Returns
+    -------
+    mean, sd, skew : float or ndarray
+
+    Examples
+    --------
+    >>> np.round(sample_moments([1, 2, 6]), 3).tolist()
+    [3.0, 2.646, 1.458]
+    """
+    sample = as_sample(x, at_least=3, purpose="a fit by moments", axis=axis)
     n = sample.shape[-1]
     shifted = sample - sample[..., :1]
     deviations = shifted - shifted.mean(axis=-1, keepdims=True)
@@ -32,6 +80,17 @@ def frequency_factor(p: ArrayLike, skew: ArrayLike) -> Floats:
 
     Equal to `scipy.stats.pearson3.ppf(p, skew)`, without its overhead on every call.
 
+    Parameters
+    ----------
+    p, skew : array_like
+        They broadcast against each other.
+
+    Returns
+    -------
+    float or ndarray
+
+    Examples
+    --------
     >>> round(float(frequency_factor(0.99, skew=0.7)), 5)
     2.82359
     """
@@ -44,27 +103,148 @@ def frequency_factor(p: ArrayLike, skew: ArrayLike) -> Floats:
     return np.where(nearly_normal, z + (z**2 - 1) * skew / 6, (gamma - shape) * safe / 2)[()]
 
 
+def pearson3_cdf(value: ArrayLike, mean: Floats | float, sd: Floats | float, skew: Floats | float) -> Floats:
+    """The inverse of `frequency_factor`. With no spread, all the probability lies at the mean."""
+    deviation = np.asarray(value, dtype=float) - mean
+    # 1e9 stands for infinity, which the expansion for a small skew would turn into NaN.
+    k = np.clip(deviation / np.where(sd > 0, sd, 1), -1e9, 1e9)
+    nearly_normal = np.abs(skew) < _SMALL_SKEW
+    safe = np.where(nearly_normal, 1.0, skew)
+    shape = 4 / safe**2
+    gamma = np.maximum(shape + 2 * k / safe, 0)
+    skewed = np.where(safe > 0, special.gammainc(shape, gamma), special.gammaincc(shape, gamma))
+    normal = special.ndtr(k - (np.minimum(k**2, 100) - 1) * skew / 6)
+    return np.where(sd > 0, np.where(nearly_normal, normal, skewed), np.heaviside(deviation, 1))[()]
+
+
 @dataclass(frozen=True)
-class LogPearson3:
-    """Moments of log10 of `n` values; arrays if several samples were fitted at once."""
+class LogPearson3(FittedDistribution):
+    """Log-Pearson type III, with the methods of `FittedDistribution`.
+
+    Attributes
+    ----------
+    mean, sd, skew : float or ndarray
+        Moments of the logarithms to base 10.
+    n : int
+        Number of values fitted.
+    """
 
     mean: Floats
     sd: Floats
     skew: Floats
     n: int
 
-    def ppf(self, p: ArrayLike) -> Floats:
-        """The value with non-exceedance probability `p`: 0.1 gives the 10-year low flow."""
+    def quantile(self, p: ArrayLike) -> Floats:
         return 10 ** (self.mean + self.sd * frequency_factor(p, self.skew))
 
-    def isf(self, p: ArrayLike) -> Floats:
-        """The value with exceedance probability `p`: 0.01 gives the 100-year flood."""
-        return self.ppf(1 - as_probability(p))
+    def cdf(self, flow: ArrayLike) -> Floats:
+        return pearson3_cdf(log_or_minus_infinity(flow) / np.log(10), self.mean, self.sd, self.skew)
 
 
-def fit_log_pearson3(x: ArrayLike) -> LogPearson3:
-    """Fit along the last axis, with the station skew: no regional skew and no outlier test."""
-    sample = as_sample(x, at_least=3, purpose="log-Pearson III")
+def fit_log_pearson3(x: SeriesLike, *, axis: int | None = None) -> LogPearson3:
+    """Fit log-Pearson III by the moments of the logarithms, with no regional skew and no outlier test.
+
+    Parameters
+    ----------
+    x : array_like, Series or Record
+        Three or more positive values. For zero years, use `fit_frequency_curve`.
+    axis : int, optional
+        The axis that the years run along; by default the last.
+
+    Returns
+    -------
+    LogPearson3
+
+    References
+    ----------
+    Interagency Advisory Committee on Water Data (1982). Guidelines for determining flood flow
+    frequency. Bulletin 17B.
+
+    Examples
+    --------
+    >>> round(float(fit_log_pearson3([310, 420, 280, 900, 510, 365]).isf(0.01)))
+    1623
+    """
+    sample = as_sample(x, at_least=3, purpose="log-Pearson III", axis=axis)
     if (sample <= 0).any():
-        raise ValueError("log-Pearson III needs positive values; low_flow_quantile allows for zero years")
+        raise ValueError("log-Pearson III needs positive values; fit_frequency_curve allows for zero years")
     return LogPearson3(*sample_moments(np.log10(sample)), n=sample.shape[-1])
+
+
+@dataclass(frozen=True)
+class Lognormal3(FittedDistribution):
+    """The three-parameter lognormal, with the methods of `FittedDistribution`.
+
+    Attributes
+    ----------
+    lower, mu, sigma : float
+        ln(X - lower) is normal with this mean and standard deviation.
+    n : int
+        Number of values fitted.
+    fallback : bool
+        Whether no valid bound was found, so that `lower` is zero.
+    """
+
+    lower: float
+    mu: float
+    sigma: float
+    n: int
+    fallback: bool
+
+    def quantile(self, p: ArrayLike) -> Floats:
+        return self.lower + np.exp(self.mu + self.sigma * special.ndtri(as_probability(p)))
+
+    def cdf(self, flow: ArrayLike) -> Floats:
+        return pearson3_cdf(log_or_minus_infinity(np.subtract(flow, self.lower)), self.mu, self.sigma, 0)
+
+
+def fit_lognormal3(x: SeriesLike) -> Lognormal3:
+    """Fit a lognormal by Stedinger's lower bound, then the moments of the values less that bound.
+
+    The bound, (min max - median^2) / (min + max - 2 median), lies below the sample only if the median is
+    above the minimum and below the mid-range. Otherwise it is set to zero: a two-parameter lognormal.
+
+    Parameters
+    ----------
+    x : array_like, Series or Record
+        One series of three or more positive values. For zero years, use `fit_frequency_curve`.
+
+    Returns
+    -------
+    Lognormal3
+
+    References
+    ----------
+    Douglas, Vogel & Kroll (2002). J. Hydrol. Eng. 7(3), 220-227, Eqs. 20-24.
+
+    Examples
+    --------
+    >>> fit_lognormal3([3, 4, 7]).lower
+    2.5
+    """
+    sample = one_sample(x, "a three-parameter lognormal")
+    if (sample <= 0).any():
+        raise ValueError("a lognormal needs positive values; fit_frequency_curve allows for zero years")
+    least, median = sample.min(), np.median(sample)
+    below, above = median - least, sample.max() - median
+    # The margin keeps a symmetric sample from getting a bound of -1e16 out of rounding error.
+    lower = least - below**2 / (above - below) if above > below * (1 + 1e-9) else least
+    fallback = not lower < least
+    lower = 0.0 if fallback else lower
+    mean = sample.mean() - lower
+    variance = np.log1p(sample.var(ddof=1) / mean**2)
+    mu = np.log(mean) - variance / 2
+    return Lognormal3(float(lower), float(mu), float(np.sqrt(variance)), len(sample), fallback)
+
+
+def one_sample(x: SeriesLike, purpose: str) -> Floats:
+    """Three or more values of one series, for the methods that take no table."""
+    if getattr(x, "ndim", 1) > 1 or (sample := as_sample(x, at_least=3, purpose=purpose)).ndim > 1:
+        raise ValueError(f"{purpose} takes one series, not a table: pass one row or column at a time")
+    return sample
+
+
+def log_or_minus_infinity(flow: ArrayLike) -> Floats:
+    """The natural logarithm, and minus infinity for what lies below a lognormal's range."""
+    with np.errstate(divide="ignore"):
+        return np.log(np.maximum(np.asarray(flow, dtype=float), 0))

@@ -1,4 +1,4 @@
-"""A daily record split into years, and the annual series made from them.
+"""A daily record split into years or seasons, and the annual series made from them.
 
 A year starts on the first of month `year_start` and is named for the calendar year in which it ends.
 It counts only if at most `max_missing` of its days have no value. Each result lists the years left out
@@ -12,12 +12,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hydropersist.methods.arrays import Floats
-from hydropersist.records.record import Record, RecordError
-
-WATER_YEAR = 10
-LOW_FLOW_YEAR = 4
-CALENDAR_YEAR = 1
+from hydropersist.methods.arrays import Floats, SeriesLike, as_series
+from hydropersist.records.months import LOW_FLOW_YEAR, WATER_YEAR, Season, as_season
+from hydropersist.records.record import Record, RecordError, as_record
 
 
 @dataclass(frozen=True)
@@ -35,100 +32,282 @@ class Years:
 
 def year_labels(record: Record, year_start: int = WATER_YEAR) -> np.ndarray:
     """The year that each value of `record` belongs to."""
-    if year_start not in range(1, 13):
-        raise ValueError(f"year_start is a month number from 1 to 12, but got {year_start!r}")
-    if record.step == "annual":
-        return record.flow.index.to_numpy()
-    return _year_of(record.flow.index.to_numpy(), year_start)
+    early = _months_early(year_start)
+    labels = record.flow.index.to_numpy()
+    return labels if record.step == "annual" else _year_of(labels, early)
 
 
-def between_years(record: Record, first: int, last: int, year_start: int = WATER_YEAR) -> Record:
-    """The part of `record` in the years `first` to `last`, both included."""
-    labels = year_labels(record, year_start)
-    kept = record.flow[(labels >= first) & (labels <= last)]
+def between_years(record: Record | pd.Series, first: int, last: int, year_start: int = WATER_YEAR) -> Record:
+    """The part of a record in a range of years.
+
+    Parameters
+    ----------
+    record : Record, Series or xarray.DataArray
+        Daily or annual.
+    first, last : int
+        Both are included. A year is named for the calendar year in which it ends.
+    year_start : int
+        Month in which years start.
+
+    Returns
+    -------
+    Record
+
+    Examples
+    --------
+    >>> between_years(pd.Series(1.0, pd.date_range("1990", "1999")), 1992, 1993).first
+    '1991-10-01'
+    """
+    whole = as_record(record)
+    labels = year_labels(whole, year_start)
+    kept = whole.flow[(labels >= first) & (labels <= last)]
     if kept.isna().all():
-        raise RecordError(f"{record.title} has no values in {first}-{last}")
-    return replace(record, flow=kept)
+        raise RecordError(
+            f"{whole.title} has no values in {first}-{last}: it runs from {whole.first} to {whole.last}"
+        )
+    return replace(whole, flow=kept)
 
 
-def split_years(record: Record, year_start: int = WATER_YEAR, max_missing: int = 0) -> Years:
-    """Split a daily record into years; days before its start or after its end count as missing."""
-    if record.step != "daily":
-        raise RecordError(f"{record.title} is an annual series, and this needs daily flows")
-    if year_start not in range(1, 13):
-        raise ValueError(f"year_start is a month number from 1 to 12, but got {year_start!r}")
-    ends = record.flow.index.to_numpy()[[0, -1]].astype("datetime64[D]")
-    first, last = _year_of(ends, year_start)
-    months = (np.arange(first, last + 2) - 1970) * 12 - _months_early(year_start)
-    edges = (months.astype("datetime64[M]").astype("datetime64[D]") - ends[0]).astype(int)
-    padded = np.full(edges[-1] - edges[0], np.nan)
-    padded[-edges[0] :][: len(record.flow)] = record.flow.to_numpy()
-    edges -= edges[0]
-    missing = np.add.reduceat(np.isnan(padded), edges[:-1], dtype=int)
+def split_years(
+    record: Record | pd.Series,
+    year_start: int = WATER_YEAR,
+    max_missing: int = 0,
+    season: Season | None = None,
+    lead: int = 0,
+) -> Years:
+    """Split a daily record into years, or each year's season, with the `lead` days before it in front.
+
+    Days before the record's start or after its end count as missing.
+    """
+    daily = as_record(record)
+    if daily.step != "daily":
+        raise RecordError(f"{daily.title} is an annual series, and this needs daily flows")
+    conventions: dict[Hashable, Any] = {"year_start": year_start, "max_missing": max_missing}
+    if lead:
+        conventions["cross_years"] = True
+    months = 12
+    if season is not None:
+        conventions["season"] = opens, closes = as_season(season)
+        # A season is the last months of a year that ends with it.
+        year_start, months = closes % 12 + 1, (closes - opens) % 12 + 1
+    early = _months_early(year_start)
+    ends = daily.flow.index.to_numpy()[[0, -1]].astype("datetime64[D]")
+    first, last = _year_of(ends, early)
+    years = np.arange(first, last + 1)
+    month_after = ((years - 1969) * 12 - early).astype("datetime64[M]")
+    margin = 366 + lead
+    padded = np.pad(daily.flow.to_numpy(), margin, constant_values=np.nan)
+    edges = np.array([month_after - months, month_after], dtype="datetime64[D]")
+    starts, stops = (edges - ends[0]).astype(int) + margin
     complete, dropped = {}, {}
-    for year, start, stop, gaps in zip(range(first, last + 1), edges, edges[1:], missing, strict=False):
+    for year, start, stop in zip(years.tolist(), starts, stops, strict=True):
+        gaps = int(np.count_nonzero(np.isnan(padded[start:stop])))
         if gaps <= max_missing and gaps < stop - start:
-            complete[year] = padded[start:stop]
-        else:
-            dropped[year] = int(gaps)
-    return Years(complete, dropped, {"year_start": year_start, "max_missing": max_missing})
+            complete[year] = padded[start - lead : stop]
+        elif start < margin + len(daily.flow):  # The record may end before its last year's season opens.
+            dropped[year] = gaps
+    return Years(complete, dropped, conventions)
+
+
+def in_season(record: Record, season: Season, max_missing: int = 366) -> pd.Series:
+    """The daily flows with NaN outside the season, and in each season that lacks over `max_missing` days."""
+    opens, closes = season
+    months = pd.DatetimeIndex(record.flow.index).month
+    counted = list(split_years(record, max_missing=max_missing, season=season).complete)
+    inside = (months - opens) % 12 <= (closes - opens) % 12
+    return record.flow.where(inside & np.isin(year_labels(record, closes % 12 + 1), counted))
 
 
 def annual_minima(
-    record: Record, days: int = 7, *, year_start: int = LOW_FLOW_YEAR, max_missing: int = 0
+    record: Record | pd.Series,
+    days: int = 7,
+    *,
+    year_start: int = LOW_FLOW_YEAR,
+    max_missing: int = 0,
+    season: Season | None = None,
+    cross_years: bool = False,
 ) -> pd.Series:
-    """Each year's lowest mean over `days` days. A window stays inside its year and never bridges a gap."""
-    return _annual_extremes(record, days, year_start, max_missing, np.fmin.reduce, "minimum")
+    """Each year's lowest mean over `days` days. A window never bridges a gap.
+
+    Parameters
+    ----------
+    record : Record, Series or xarray.DataArray
+        Daily flows.
+    days : int
+        Length of the window, from 1 to 365.
+    year_start : int
+        Month in which years start.
+    max_missing : int
+        Days that a year, or its season, may lack and still count. None is filled in.
+    season : tuple of int, optional
+        First and last month, such as (6, 9) or (12, 2). Only those months count, a year is named for the
+        calendar year in which they end, and `year_start` is not used.
+    cross_years : bool
+        Whether a window may begin before its year or season does. It then belongs to the year in which
+        it ends, and one event can count in two years.
+
+    Returns
+    -------
+    pandas.Series
+        By year. `.attrs` has the conventions and the years dropped.
+
+    Examples
+    --------
+    >>> flow = pd.Series(100.0, pd.date_range("2000-04-01", "2002-03-31"))
+    >>> flow["2001-03-27":"2001-04-05"] = 10
+    >>> annual_minima(flow, days=10).to_dict()
+    {2001: 55.0, 2002: 55.0}
+    >>> annual_minima(flow, days=10, cross_years=True).to_dict()
+    {2001: 55.0, 2002: 10.0}
+    """
+    years = split_years(record, year_start, max_missing, season, lead=_lead(days, cross_years))
+    return _extremes(years, int(days), np.fmin.reduce, "minimum")
 
 
 def annual_maxima(
-    record: Record, days: int = 1, *, year_start: int = WATER_YEAR, max_missing: int = 0
+    record: Record | pd.Series,
+    days: int = 1,
+    *,
+    year_start: int = WATER_YEAR,
+    max_missing: int = 0,
+    season: Season | None = None,
+    cross_years: bool = False,
 ) -> pd.Series:
-    """Each year's highest mean over `days` days. A window stays inside its year and never bridges a gap."""
-    return _annual_extremes(record, days, year_start, max_missing, np.fmax.reduce, "maximum")
+    """Each year's highest mean over `days` days. A window never bridges a gap.
+
+    Parameters
+    ----------
+    record : Record, Series or xarray.DataArray
+        Daily flows.
+    days : int
+        Length of the window, from 1 to 365.
+    year_start : int
+        Month in which years start.
+    max_missing : int
+        Days that a year, or its season, may lack and still count. None is filled in.
+    season : tuple of int, optional
+        First and last month, such as (6, 9) or (12, 2). Only those months count, a year is named for the
+        calendar year in which they end, and `year_start` is not used.
+    cross_years : bool
+        Whether a window may begin before its year or season does. It then belongs to the year in which
+        it ends, and one event can count in two years.
+
+    Returns
+    -------
+    pandas.Series
+        By year. `.attrs` has the conventions and the years dropped.
+
+    Examples
+    --------
+    >>> days = pd.date_range("2000-01-01", "2001-12-31")
+    >>> annual_maxima(pd.Series(days.month, days), season=(3, 5)).to_dict()
+    {2000: 5.0, 2001: 5.0}
+    """
+    years = split_years(record, year_start, max_missing, season, lead=_lead(days, cross_years))
+    return _extremes(years, int(days), np.fmax.reduce, "maximum")
 
 
-def annual_means(record: Record, *, year_start: int = WATER_YEAR, max_missing: int = 0) -> pd.Series:
-    """Each year's mean flow."""
-    return _by_year(split_years(record, year_start, max_missing), np.nanmean, "mean")
+def annual_means(
+    record: Record | pd.Series,
+    *,
+    year_start: int = WATER_YEAR,
+    max_missing: int = 0,
+    season: Season | None = None,
+) -> pd.Series:
+    """Each year's mean flow.
+
+    Parameters
+    ----------
+    record : Record, Series or xarray.DataArray
+        Daily flows.
+    year_start : int
+        Month in which years start.
+    max_missing : int
+        Days that a year, or its season, may lack and still count. None is filled in.
+    season : tuple of int, optional
+        First and last month, such as (6, 9) or (12, 2). Only those months count, a year is named for the
+        calendar year in which they end, and `year_start` is not used.
+
+    Returns
+    -------
+    pandas.Series
+        By year. `.attrs` has the conventions and the years dropped.
+
+    Examples
+    --------
+    >>> means = annual_means(pd.Series(2.0, pd.date_range("2000-01-01", "2001-12-31")))
+    >>> means.to_dict(), means.attrs["dropped"]
+    ({2001: 2.0}, [2000, 2002])
+    """
+    return _by_year(split_years(record, year_start, max_missing, season), np.nanmean, "mean")
 
 
-def with_gaps(annual: pd.Series) -> pd.Series:
-    """An annual series with NaN for each dropped year, so that lags and runs do not bridge it."""
-    if annual.empty:
-        return annual
-    return annual.reindex(pd.RangeIndex(annual.index.min(), annual.index.max() + 1, name="year"))
+def with_gaps(annual: SeriesLike) -> pd.Series:
+    """A series in order of time, with NaN for each missing step.
+
+    Parameters
+    ----------
+    annual : Series, Record or xarray.DataArray
+        By year or by date, in any order. Dates a year apart become years.
+
+    Returns
+    -------
+    pandas.Series
+
+    Examples
+    --------
+    >>> with_gaps(pd.Series({1992: 7, 1990: 5})).to_dict()
+    {1990: 5.0, 1991: nan, 1992: 7.0}
+    """
+    series = as_series(annual, purpose="with_gaps")
+    return series if isinstance(series.index, pd.DatetimeIndex) else series.rename_axis("year")
 
 
-def longest_stretch(annual: pd.Series) -> pd.Series:
+def longest_stretch(annual: SeriesLike) -> pd.Series:
     """The longest run of consecutive years that all have a value; of equal runs, the earliest.
 
+    Parameters
+    ----------
+    annual : Series, Record or xarray.DataArray
+        By year or by date, in any order.
+
+    Returns
+    -------
+    pandas.Series
+
+    Examples
+    --------
     >>> longest_stretch(pd.Series([5, np.nan, 6, 7, 8], [1990, 1991, 1992, 1993, 1995])).to_dict()
     {1992: 6.0, 1993: 7.0}
     """
-    present = annual.dropna()
-    breaks = np.flatnonzero(np.diff(present.index) != 1) + 1
-    edges = np.r_[0, breaks, len(present)]
-    longest = np.diff(edges).argmax()
-    return present.iloc[edges[longest] : edges[longest + 1]]
+    series = as_series(annual, purpose="longest_stretch")
+    gaps = np.r_[-1, np.flatnonzero(series.isna()), len(series)]
+    longest = np.diff(gaps).argmax()
+    return series.iloc[gaps[longest] + 1 : gaps[longest + 1]]
 
 
 def _months_early(year_start: int) -> int:
-    return (13 - year_start) % 12
+    """By how many months a year starts before the calendar year that it is named for."""
+    if year_start not in range(1, 13):
+        raise ValueError(f"year_start is a month number from 1 to 12, but got {year_start!r}")
+    return (13 - int(year_start)) % 12
 
 
-def _year_of(dates: np.ndarray, year_start: int) -> np.ndarray:
-    return (dates.astype("datetime64[M]").astype(np.int64) + _months_early(year_start)) // 12 + 1970
+def _year_of(dates: np.ndarray, months_early: int) -> np.ndarray:
+    return (dates.astype("datetime64[M]").astype(np.int64) + months_early) // 12 + 1970
 
 
-def _annual_extremes(
-    record: Record, days: int, year_start: int, max_missing: int, extreme: Callable[..., Any], name: str
-) -> pd.Series:
+def _lead(days: int, cross_years: bool) -> int:
     if days not in range(1, 366):
         raise ValueError(f"days is a whole number from 1 to 365, but got {days!r}")
+    return int(days) - 1 if cross_years else 0
+
+
+def _extremes(years: Years, days: int, extreme: Callable[[Floats], Any], name: str) -> pd.Series:
+    if any(len(flows) < days for flows in years.complete.values()):
+        raise ValueError(f"{days} days do not fit in the season: take fewer, or let windows cross years")
     # Direct sums, unlike differences of a running total, leave a dry spell at exactly zero.
-    window = np.ones(int(days))
-    years = split_years(record, year_start, max_missing)
+    window = np.ones(days)
     series = _by_year(years, lambda flows: extreme(np.correlate(flows, window)) / days, name)
     series.attrs["days"] = days
     return series
