@@ -29,7 +29,7 @@ import pandas as pd
 from ipywidgets import FloatSlider, IntSlider, SelectionSlider
 
 import hydropersist as hp
-from hydropersist.compendium import say, show_figure, show_table
+from hydropersist.compendium import answer, say, show_figure, show_table
 from hydropersist.compendium.sliders import show_with_sliders
 from hydropersist.plots.style import panels, pretty_units
 
@@ -91,7 +91,7 @@ show_table(pd.DataFrame({"observed": yardsticks(observed), "shuffled": yardstick
 #
 # The other two curves are for an **AR(1)** process, in which each year is $\rho$ times the last plus noise.
 # Slide $\rho$ to 0, where the three are one. Then raise it and watch the formula fail in both directions.
-# (The sliders need a running notebook: `make lab`, then *Run All Cells*. Elsewhere this is a picture.)
+# (The sliders move on the site and in a running notebook. Elsewhere this is a picture.)
 
 
 # %% tags=["hide-input"]
@@ -114,6 +114,7 @@ def draw_risk(rho, p, life):
 show_with_sliders(
     draw_risk,
     "Risk against design life, with and without persistence.",
+    on_site="calculator",
     rho=FloatSlider(0.75, min=0, max=0.99, step=0.01, description="correlation ρ"),
     p=SelectionSlider(
         options=[0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2], value=0.02, description="probability p"
@@ -151,26 +152,11 @@ flow = hp.low_flow_quantile(minima, p=0.1)
 say(f"{brook.name}: {flow:.1f} {pretty_units(brook.units)}, from {len(minima)} years.")
 
 # %% [markdown]
-# ## Reading order
+# ## Where next
 #
-# You need a first course in probability (distributions, quantiles, correlation, a significance test) and
-# enough Python to read NumPy. Hydrological terms are explained as they come. Each notebook can be read on its
-# own, and has a cell of parameters to change and exercises with solutions.
-#
-# | notebook | the question | it helps to know |
-# |---|---|---|
-# | 1. [Vogel & Fennessey (1994)](vogel1994.ipynb) | What flows does a typical year bring? | quantiles |
-# | 2. [Volpi et al. (2015)](volpi2015.ipynb) | What is a return period? | conditional probability |
-# | 3. [Douglas et al. (2002)](douglas2002.ipynb) | Should the design low flow change? | 2; the lognormal |
-# | 4. [Saldarriaga & Yevjevich (1970)](saldarriaga1970_theory.ipynb) | How long do droughts last? | AR(1) |
-# | 5. [The same, on rivers](saldarriaga1970_observed.ipynb) | Can runs detect persistence? | 4; tests |
-# | 6. [Wu (1997): Hurst's K](wu1997_hurst.ipynb) | Do floods have a long memory? | simulation |
-# | 7. [Wu: scaling](wu1997_scaling.ipynb) | How do floods cluster in time? | the Poisson process |
-# | 8. [Wu: flood quantiles](wu1997_plotting_position.ipynb) | Does scaling improve a fit? | 7; regression |
-# | 9. [Synthesis](synthesis.ipynb) | When does any of this matter? | 2 and 3 |
-# | 10. [Your river](your_river.ipynb) | What does it all say about one gauge? | |
-#
-# With one afternoon, read 2, 3 and 9. As a referee, start from the [findings](../figures/findings.md).
+# [The course](../docs/course.md) lists the notebooks in order, with what each teaches, what it needs and how
+# long it takes. With one afternoon, read [Volpi et al.](volpi2015.ipynb), [Douglas et al.](douglas2002.ipynb)
+# and [the synthesis](synthesis.ipynb). As a referee, start from the [findings](../figures/findings.md).
 #
 # ## One idea, five notations
 #
@@ -205,7 +191,7 @@ say(f"{brook.name}: {flow:.1f} {pretty_units(brook.units)}, from {len(minima)} y
 # **1.** What is the risk that the 100-year flood comes within 100 years, at $\rho = 0$ and at $\rho = 0.9$?
 
 # %% tags=["solution"]
-say(f"{hp.Independent().risk(0.01, 100):.0%} and {hp.AR1(0.9).risk(0.01, 100):.0%}. It is never a certainty.")
+answer(f"{hp.Independent().risk(0.01, 100):.0%} and {hp.AR1(0.9).risk(0.01, 100):.0%}. It is never certain.")
 
 # %% [markdown]
 # **2.** Could the longest dry run above be luck? Shuffle the record 500 times and see.
@@ -214,7 +200,7 @@ say(f"{hp.Independent().risk(0.01, 100):.0%} and {hp.AR1(0.9).risk(0.01, 100):.0
 rng, longest = np.random.default_rng([seed, 1]), "longest dry run (years)"
 by_luck = [yardsticks(rng.permutation(observed))[longest] for _ in range(500)]
 
-say(
+answer(
     f"Shuffled records have a longest dry run of {np.median(by_luck):.0f} years typically, and "
     f"{max(by_luck)} at most. The river's is {yardsticks(observed)[longest]}."
 )

@@ -34,7 +34,7 @@ import pandas as pd
 from scipy import special, stats
 
 import hydropersist as hp
-from hydropersist.compendium import Paper, say, show_table
+from hydropersist.compendium import Paper, answer, say, show_table
 from hydropersist.methods.synthetic import fgn_autocorrelation
 from hydropersist.plots.style import GREY, panels
 
@@ -210,12 +210,15 @@ study.finding(
     "long-memory",
     kind="beyond",
     consequence=3,
-    title="Long memory lengthens the wait for a first failure far more than AR(1) does.",
+    title="At the same lag-one correlation of 0.5, long memory lengthens the wait for a 10-year event over "
+    "twice as much as AR(1) does.",
     text=f"At a correlation of 0.5 a 10-year event has a mean wait of {waits.loc[0.5, 'AR(1)']:.1f} "
     f"years under AR(1), and {waits.loc[0.5, 'long memory']:.1f} ± {simulated[5].se:.1f} under fractional "
     "Gaussian noise. Volpi et al. expected this, and warned that their results depend on the kind of memory. "
     "Their advice that correlations below 0.5 can be ignored does not carry over: long memory at 0.3 "
     f"already gives {waits.loc[0.3, 'long memory']:.1f} years.",
+    data="theory",
+    supported=waits.loc[0.5, "long memory"] - 10 > 2 * (waits.loc[0.5, "AR(1)"] - 10),
 )
 
 # %% [markdown]
@@ -266,12 +269,13 @@ correlations = pd.Series({name: hp.lag_one(np.log(hp.with_gaps(flows))) for name
 
 
 # %%
-def sampling_error(fit, memory, rho, years):
-    """Root-mean-square relative error of the estimated 10-year low flow."""
+def sampling_error(fit, memory, rho, years, p=0.1):
+    """Root-mean-square relative error of the estimated low flow whose annual probability is `p`."""
     scores = simulate(memory, rho, (records, years), [seed, 4, years])
     grid = np.linspace(-5.5, 5.5, 221)
     flows = np.exp(np.interp(scores, grid, np.log(fit.ppf(special.ndtr(grid)))))
-    return np.sqrt(np.mean((hp.fit_log_pearson3(flows).ppf(0.1) / fit.ppf(0.1) - 1) ** 2))
+    fits = hp.fit_log_pearson3(flows)
+    return np.vectorize(lambda p: np.sqrt(np.mean((fits.ppf(p) / fit.ppf(p) - 1) ** 2)))(p)[()]
 
 
 def compare(name):
@@ -322,8 +326,10 @@ study.table("extra-rivers", flat.round(1), "The same in numbers, in per cent.", 
 
 
 # %%
+river = hp.fit_log_pearson3([0.8, 1, 1.25])  # lognormal: these logarithms have no skew
+
+
 def signal_to_noise(memory, rho, years):
-    river = hp.fit_log_pearson3([0.8, 1, 1.25])  # lognormal: these logarithms have no skew
     correction = river.ppf(design_p.loc[rho, memory]) / river.ppf(0.1) - 1
     return correction / sampling_error(river, memory, rho, years)
 
@@ -357,31 +363,59 @@ study.figure(
     data="theory",
 )
 
+# %% [markdown]
+# Call the correlation at which a curve crosses 1 the **break-even**. It is no constant of nature. A longer
+# record shrinks the error, and a commoner event has a larger correction, so both lower it.
 
-def break_even(memory, years):
-    crossing = np.interp(1, ratios[memory, years], rhos, right=np.nan)
-    return f"{crossing:.2f}" if np.isfinite(crossing) else f"more than {rhos[-1]}"
+# %%
+periods, grid = np.array([2, 5, 10]), np.round(np.arange(0.2, 0.95, 0.1), 1)
+relaxed = np.array([[hp.AR1(r).design_probability(period) for period in periods] for r in grid])
+corrections = river.ppf(relaxed) / river.ppf(1 / periods) - 1  # a row for each correlation
 
 
-persistent = rivers[correlations[rivers.index] > 0]  # the others have no correction to hide
+def break_even(years):
+    errors = np.array([sampling_error(river, "AR(1)", r, years, 1 / periods) for r in grid])
+    return [np.interp(0, np.log(ratio), grid) for ratio in (corrections / errors).T]
+
+
+even = pd.DataFrame(
+    {years: break_even(years) for years in (30, 50, 100, 150)}, pd.Index(periods, name="return period")
+)
+study.table(
+    "extra-break-even",
+    even.round(2).add_suffix(" years"),
+    "The true correlation above which the correction exceeds the sampling error, by length of record, for a "
+    "lognormal AR(1) river fitted by log-Pearson III.",
+    data="theory",
+)
+
+# %% tags=["hide-input"]
+persistent = rivers[correlations[rivers.index] > 0]  # the others have no correction
+correction = persistent["correction"]
+errors = {years: persistent[f"error, {years} years"] for years in (30, 100)}
 hidden = {
-    years: (persistent["correction"] < persistent[f"error, {years} years"][design_p.columns]).all(axis=1)
-    for years in (30, 100)
+    years: (correction < error[correction.columns]).all(axis=1).sum() for years, error in errors.items()
 }
-widening = rivers["error, 100 years"].iloc[-1] / rivers["error, 100 years", "independent"].iloc[-1]
+outgrown = pd.concat(
+    correction > error[correction.columns].sub(error["independent"], axis=0) for error in errors.values()
+).to_numpy()
 study.finding(
     "correction-and-error",
     kind="beyond",
     consequence=3,
-    title="Below a correlation of about 0.5, the persistence correction is within the sampling error.",
-    text="Douglas et al. raise the 10-year low flow to allow for persistence. With 30 years of record, "
-    f"that rise is less than the flow's root-mean-square error in {hidden[30].sum()} of the "
-    f"{len(persistent)} bundled series that have a positive correlation, under both kinds of memory. With "
-    f"100 years it is so in {hidden[100].sum()}. For a lognormal river with 100 years, the "
-    f"rise overtakes the error at a correlation of {break_even('AR(1)', 100)} under AR(1) and "
-    f"{break_even('long memory', 100)} under long memory. Persistence also widens the error: for the most "
-    f"persistent series ({rivers.index[-1]}), with 100 years, by a factor of {widening['AR(1)']:.1f} under "
-    f"AR(1) and {widening['long memory']:.1f} under long memory.",
+    title="The persistence correction to a low flow outgrows its sampling error at a true correlation "
+    "between about 0.25 and 0.8, by return period and length of record.",
+    text=f"For a lognormal AR(1) river the 10-year low flow breaks even at {even.loc[10, 30]:.2f} with 30 "
+    f"years and {even.loc[10, 100]:.2f} with 100; the 2-year low flow at {even.loc[2, 30]:.2f} and "
+    f"{even.loc[2, 100]:.2f}, and at {even.loc[2, 150]:.2f} with 150. Under long memory the 10-year low flow "
+    f"from 100 years breaks even at {np.interp(1, ratios['long memory', 100], rhos):.2f}. Of the "
+    f"{len(persistent)} bundled series with a positive correlation, the correction is within the error, "
+    f"under both kinds of memory, in {hidden[30]} with 30 years and {hidden[100]} with 100. That does not "
+    "make it negligible. It "
+    "has the same sign at every site, so it does not average out as errors do, and it exceeds what "
+    f"persistence adds to the error in {outgrown.sum()} of {outgrown.size} cases.",
+    data="theory",
+    supported=abs(even.min(axis=None) - 0.25) < 0.05 and abs(even.max(axis=None) - 0.8) < 0.05,
 )
 
 # %% [markdown]
@@ -406,6 +440,7 @@ show_table(seen.round(2), caption=f"The lag-one correlation of a record, when th
 
 # %% tags=["hide-input"]
 low, middle, high = seen.loc["long memory", 30]
+lulled = np.mean(hp.lag_one(simulate("long memory", 0.6, (records, 100), [seed, 7])) < 0.5)
 study.finding(
     "correlation-unseen",
     kind="beyond",
@@ -413,7 +448,10 @@ study.finding(
     title="A short record understates its own persistence, most of all when the memory is long.",
     text=f"When the true correlation is {rho}, 30 years of long memory show a median of {middle:.2f}, "
     f"and anything from {low:.2f} to {high:.2f} in nine records out of ten. AR(1) shows a median of "
-    f"{seen.loc[('AR(1)', 30), 'median']:.2f}.",
+    f"{seen.loc[('AR(1)', 30), 'median']:.2f}. So a record's correlation cannot be read against the "
+    f"break-even table: with 100 years of long memory at a true 0.6, {lulled:.0%} of records show under 0.5.",
+    data="theory",
+    supported=middle < seen.loc[("AR(1)", 30), "median"] < rho,
 )
 study.scorecard()
 
@@ -422,18 +460,18 @@ study.scorecard()
 #
 # **Keep the conventional design flow, unless only the first failure matters.** The probability of failure in
 # any one year, and the long-run number of failures, do not depend on persistence. The correction relaxes the
-# design and so buys *more* failed years. At ordinary correlations it is also smaller than the sampling error
-# at one site, though unlike that error it has the same sign everywhere and does not average out.
+# design and so buys *more* failed years. Below the break-even it is also smaller than the sampling error at
+# one site, though unlike that error it has the same sign everywhere and does not average out.
 #
-# **Widen the error bars.** This is where persistence matters first. Intervals that assume independent years
-# are too narrow, and under long memory more years help only slowly.
+# **Widen the error bars.** Intervals that assume independent years are too narrow, and under long memory
+# more years help only slowly. [The next notebook](memory.ipynb) measures by how much.
 #
 # **Use persistence when the question is about sequences.** How long will this drought last? What is the
 # chance of a second failure before the reservoir refills? The textbook answers are too hopeful even at
 # modest correlations, and this is the unsafe side.
 #
-# **Above a correlation of about 0.5, choose the model with care.** The correction then shows through the
-# noise of a long record, and the kinds of memory disagree widely. Report AR(1) and long memory side by side.
+# **Near the break-even, choose the model with care.** The correction then shows through the noise, the kinds
+# of memory disagree widely, and the record understates its own correlation. Report more than one model.
 # Look for a trend, a dam or a lake first, since each can produce such a correlation.
 #
 # ## What a referee would say
@@ -444,7 +482,7 @@ study.scorecard()
 # under long memory. The eight series come from five rivers, and two of those share a basin. The Delaware is
 # regulated, and the Nile series has a drop near 1898 that long memory imitates but need not explain. Nothing
 # here says which kind of memory a river has: [the Hurst notebook](wu1997_hurst.ipynb) measures how hard that
-# is to tell.
+# is to tell, and [the next](memory.ipynb) lets the record weigh them.
 #
 # ## Exercises
 #
@@ -457,7 +495,7 @@ highest = max(hp.lag_one(np.log(hp.with_gaps(record.flow))) for record in peaks)
 slow = hp.HurstKolmogorov.from_rho(highest, series=512, rng=[seed, 6])
 floods = slow.estimate(lambda model: model.risk(0.01, 50))
 
-say(
+answer(
     f"The highest of {len(peaks)} is {highest:.2f}. The risk becomes {hp.AR1(highest).risk(0.01, 50):.1%} "
     f"under AR(1) and {floods.value:.1%} ± {floods.se:.1%} under long memory. For these floods, "
     "independence is a fair and slightly cautious assumption."
@@ -467,7 +505,7 @@ say(
 # **2.** How many independent years give as good a mean as 100 persistent ones? Use the variances above.
 
 # %% tags=["solution"]
-say(
+answer(
     f"At ρ = {rho}, about **{100 * (1 - rho) / (1 + rho):.0f}** for AR(1), and only "
     f"**{100 ** (2 - 2 * long_memory.hurst):.0f}** for long memory."
 )
@@ -478,5 +516,7 @@ say(
 # %% tags=["solution"]
 further = pd.Series({name: model.waiting_time(p, elapsed=20).mean() for name, model in models.items()})
 
-show_table(further.rename("mean further wait (years)"), digits=3)
-say("No. With long memory a quiet spell is itself evidence of good times, so the expected wait *grows*.")
+answer(
+    "No. With long memory a quiet spell is itself evidence of good times, so the expected wait *grows*.",
+    further.round(1).rename("mean further wait (years)"),
+)

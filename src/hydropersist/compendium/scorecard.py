@@ -22,7 +22,7 @@ VERDICTS = ("reproduced", "differs", "not-comparable")
 FINDING_KINDS = {
     "holds": "Holds",
     "error": "Error in the paper",
-    "approximation": "The paper's approximation",
+    "approximation": "The paper's approximation or limit",
     "scan": "Possible scan damage",
     "data": "A matter of data",
     "unknown": "Cause unknown",

@@ -11,8 +11,11 @@ from hydropersist.compendium.display import figure_output
 from hydropersist.plots.png import to_png
 
 
-def show_with_sliders(draw: Callable[..., Figure], caption: str, **sliders: Any) -> None:
-    """Show `draw(**values)` under the sliders, which are named for its arguments."""
+def show_with_sliders(draw: Callable[..., Figure], caption: str, *, on_site: str = "", **sliders: Any) -> None:
+    """Show `draw(**values)` under the sliders, which are named for its arguments.
+
+    `on_site` names the part of the site that takes their place there.
+    """
 
     def drawn() -> Figure:
         return draw(**{name: slider.value for name, slider in sliders.items()})
@@ -29,4 +32,4 @@ def show_with_sliders(draw: Callable[..., Figure], caption: str, **sliders: Any)
         slider.observe(redraw, names="value")
     # One output carries both forms, and each viewer shows the richest one that it can.
     live = ipywidgets.VBox([*sliders.values(), picture])._repr_mimebundle_()
-    display(live | data, raw=True, metadata=metadata)
+    display(live | data, raw=True, metadata=metadata | {"role": on_site})

@@ -19,7 +19,8 @@ EXHIBIT_VERDICTS = {
 
 def tally(results: Results, by: list[str]) -> pd.DataFrame:
     """Numbers and claims counted by their outcome, for each value of the columns `by`."""
-    rows, claims = results.scorecard, results.claims
+    # A paper that repeats a claim in its abstract and conclusions has still made one claim.
+    rows, claims = results.scorecard, results.claims.drop_duplicates([*by, "claim"])
     # An identity, a count or a loose check can only count against a paper.
     compared = (rows["verdict"] == "differs") | (
         (rows["verdict"] == "reproduced") & (rows["counts_as"] == "result")
