@@ -12,9 +12,12 @@ from hydropersist.methods.arrays import Floats, InsufficientData
 from hydropersist.methods.synthetic import fgn_autocorrelation
 
 _MIDPOINTS = (np.arange(20) + 0.5) / 20
-RHOS, HURSTS = 0.9 * _MIDPOINTS, 0.5 + 0.5 * _MIDPOINTS
+RHOS, HURSTS = 0.9 * _MIDPOINTS, 0.5 + 0.48 * _MIDPOINTS
 KINDS = np.repeat(["independent", "ar1", "long-memory"], [1, len(RHOS), len(HURSTS)])
-PRIOR = np.repeat([1 / 3, 1 / 3 / len(RHOS), 1 / 3 / len(HURSTS)], [1, len(RHOS), len(HURSTS)])
+# A third for each kind. H is even in ln(1 - H): a record understates a high H, and an even prior in H
+# leaves the intervals of such records too narrow.
+_HURST_PRIOR = 1 / (1 - HURSTS)
+PRIOR = np.concatenate([[1], np.full(len(RHOS), 1 / len(RHOS)), _HURST_PRIOR / _HURST_PRIOR.sum()]) / 3
 
 FEWEST_VALUES = 10
 MOST_VALUES = 5000  # the work grows as the cube
