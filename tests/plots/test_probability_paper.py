@@ -28,3 +28,12 @@ def test_the_axis_can_run_from_right_to_left():
     probability_axis(ax)
     ax.set_xlim(0.9995, 0.0005)
     assert ax.get_xlim() == (0.9995, 0.0005)
+
+
+def test_a_half_page_panel_labels_the_thousand_year_flood():
+    figure, axes = panels(1, 2)
+    for ax in axes:
+        probability_axis(ax)
+        ax.set(xlim=(0.0005, 0.9995), ylabel="Flow", ylim=(0, 20_000))
+    figure.canvas.draw()
+    assert 0.001 in axes[0].get_xticks()

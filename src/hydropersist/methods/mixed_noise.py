@@ -11,8 +11,26 @@ from hydropersist.methods.synthetic import gaussian_ar1
 
 @dataclass(frozen=True)
 class MixedNoise:
-    """Wu (1997), Eq. 6.16: independent AR(1) terms with correlations `phis`, whose shares of a unit
-    variance are in proportion to `variances` (the squared weights)."""
+    """A sum of independent AR(1) series, with unit variance.
+
+    Parameters
+    ----------
+    variances : tuple of float
+        The squared weights of the terms, which share the variance in proportion to them.
+    phis : tuple of float
+        The lag-one correlation of each term.
+
+    References
+    ----------
+    Wu, B. (1997). An inter-scale correlation structure of peak flow series. PhD thesis, Memorial
+    University of Newfoundland. Eq. 6.16.
+
+    Examples
+    --------
+    >>> model = MixedNoise(variances=(3, 1), phis=(0.2, 0.99))
+    >>> model.shares.tolist(), model.simulate((2, 100), rng=0).shape
+    ([0.75, 0.25], (2, 100))
+    """
 
     variances: tuple[float, ...]
     phis: tuple[float, ...]

@@ -15,8 +15,23 @@ SCALING_LIMITS = (0.001, 0.999)
 
 
 def plotting_positions(n: int, formula: str | float = "cunnane") -> Floats:
-    """(m - a) / (n + 1 - 2a) for ranks m = 1 (the largest) to n. `formula` is a, or a name in `ALPHAS`.
+    """The exceedance probability (m - a) / (n + 1 - 2a) of each rank m, from 1 (the largest) to n.
 
+    Parameters
+    ----------
+    n : int
+        How many values there are.
+    formula : str or float
+        The constant a, from 0 to below 1, or its name: "weibull" (0), "chegodayev" (0.3), "cunnane" (0.4),
+        "gringorten" (0.44) or "hazen" (0.5).
+
+    Returns
+    -------
+    ndarray
+        `n` rising probabilities, for values sorted from the largest down.
+
+    Examples
+    --------
     >>> plotting_positions(4, "weibull").tolist()
     [0.2, 0.4, 0.6, 0.8]
     """
@@ -30,7 +45,24 @@ def plotting_positions(n: int, formula: str | float = "cunnane") -> Floats:
 
 @dataclass(frozen=True)
 class ScalingFormula:
-    """ln P as a sum of `scaling_terms`, with the stepwise regression that chose them."""
+    """ln P as a sum of `scaling_terms`, with the stepwise regression that chose them.
+
+    Attributes
+    ----------
+    steps : tuple of Step
+        The regression after each term entered or left.
+    model : Step
+        The last of them, which is the formula.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> daily = np.random.default_rng(0).gamma(2, size=(30, 365))
+    >>> family = hp.box_count(daily.ravel(), daily.max(axis=1), [40, 120, 365, 1095], inclusive=True)
+    >>> (formula,) = fit_scaling_formulas(family)
+    >>> formula.positions([9, 11]).round(1).tolist()
+    [0.4, 0.1]
+    """
 
     steps: tuple[Step, ...]
 
@@ -42,7 +74,8 @@ class ScalingFormula:
         """Eq. 6.14, which can exceed 1. `corrected` multiplies by exp(s^2 / 2) (Miller, 1984)."""
         terms = {"intercept": np.ones(np.broadcast(flow, scale).shape), **scaling_terms(flow, scale)}
         logarithm = sum(value * terms[name] for name, value in self.model.coefficients.items())
-        return np.asarray(np.exp(logarithm + corrected * self.model.residual_variance / 2))
+        correction = self.model.residual_variance / 2 if corrected else 0
+        return np.asarray(np.exp(logarithm + correction))
 
     def positions(self, flow: ArrayLike, *, corrected: bool = False) -> Floats:
         """The probability at a scale of 365 days, kept inside `SCALING_LIMITS`."""
@@ -50,7 +83,25 @@ class ScalingFormula:
 
 
 def scaling_terms(flow: ArrayLike, scale: ArrayLike) -> dict[str, Floats]:
-    """The thesis's five candidates: ln scale, Q, Q ln scale, and the square roots of the first two."""
+    """The five candidate terms of the scaling formula.
+
+    Parameters
+    ----------
+    flow : array_like
+        Thresholds Q, none of them negative.
+    scale : array_like
+        Box lengths in days, which broadcast against `flow`.
+
+    Returns
+    -------
+    dict of ndarray
+        "X1" to "X5": ln scale, Q, Q ln scale, and the square roots of the first two.
+
+    Examples
+    --------
+    >>> [round(term.item(), 1) for term in scaling_terms(100, 365).values()]
+    [5.9, 100.0, 590.0, 2.4, 10.0]
+    """
     q, log_scale = np.broadcast_arrays(as_sample(flow, purpose="the scaling formula"), np.log(scale))
     if (q < 0).any():
         raise ValueError("the scaling formula takes the square root of flows, so none may be negative")
@@ -58,10 +109,35 @@ def scaling_terms(flow: ArrayLike, scale: ArrayLike) -> dict[str, Floats]:
 
 
 def fit_scaling_formulas(family: BoxCounts, alpha: float = 0.15) -> list[ScalingFormula]:
-    """Regress ln P on `scaling_terms` over every point with P > 0: one formula for each series counted.
+    """Regress ln P on `scaling_terms`, stepwise, over every point with P > 0.
 
-    The thesis's thresholds are the annual maxima, counted with `inclusive=True` so that the largest
-    has a curve. Its estimator is biased: see docs/flood-frequency.md before using it for design.
+    Floods estimated from these positions are too large: see docs/flood-frequency.md before using them.
+
+    Parameters
+    ----------
+    family : BoxCounts
+        The thesis's thresholds are the annual maxima, counted with `inclusive=True` so that the largest
+        has a curve.
+    alpha : float
+        The significance level at which a term enters and stays.
+
+    Returns
+    -------
+    list of ScalingFormula
+        One for each series counted.
+
+    References
+    ----------
+    Wu, B. (1997). An inter-scale correlation structure of peak flow series. PhD thesis, Memorial
+    University of Newfoundland. Section 6.4.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> daily = np.random.default_rng(0).gamma(2, size=(30, 365))
+    >>> family = hp.box_count(daily.ravel(), daily.max(axis=1), [40, 120, 365, 1095], inclusive=True)
+    >>> fit_scaling_formulas(family)[0].model.r_squared > 0.9
+    True
     """
     thresholds = family.thresholds.reshape(-1, family.thresholds.shape[-1])
     formulas = []

@@ -15,11 +15,33 @@ _NOTHING_LEFT = 1e-12
 
 @dataclass(frozen=True)
 class Step:
-    """The model of `n` points just after `term` entered or left it.
+    """A regression just after one term entered or left it.
 
-    `coefficients` and their standard `errors` are by name, "intercept" first. `f` tests the whole model
-    and `partial_f` this term. `cp` is SSE / s^2 - n + 2 (number of coefficients), with s^2 from the
-    model that has every candidate: for that model it equals the number of coefficients, always.
+    Attributes
+    ----------
+    term : str
+        The term that moved.
+    entered : bool
+        False if it left.
+    coefficients, errors : dict of float
+        Estimates and their standard errors by name, "intercept" first.
+    r_squared : float
+        The share of the variance explained.
+    cp : float
+        Mallows' SSE / s^2 - n + 2 (number of coefficients), with s^2 from the model that has every
+        candidate. For that model it equals the number of coefficients, always.
+    f, partial_f : float
+        The F statistics of the whole model, and of `term`.
+    residual_variance : float
+        SSE over its degrees of freedom.
+    n : int
+        The number of points.
+
+    Examples
+    --------
+    >>> (step,) = stepwise([1.1, 1.9, 3.2, 3.9, 5.0], {"x": [1, 2, 3, 4, 5]})
+    >>> round(step.coefficients["x"], 2), round(step.cp, 2)
+    (0.98, 2.0)
     """
 
     term: str
@@ -35,10 +57,29 @@ class Step:
 
 
 def stepwise(y: ArrayLike, candidates: Mapping[str, ArrayLike], alpha: float = 0.15) -> tuple[Step, ...]:
-    """Add the term that raises R^2 most while its F test passes at level `alpha`, and drop any that
-    stops passing. The last step is the chosen model; there are none if no term passes.
+    """Add the term that raises R^2 most while its F test passes, and drop any that stops passing.
 
     The tests and standard errors assume independent errors.
+
+    Parameters
+    ----------
+    y : array_like
+        The values to explain.
+    candidates : mapping of array_like
+        The terms by name, each as long as `y`. An intercept is always included.
+    alpha : float
+        The significance level at which a term enters and stays.
+
+    Returns
+    -------
+    tuple of Step
+        The last is the chosen model. There are none if no term passes.
+
+    Examples
+    --------
+    >>> terms = {"trend": [1, 2, 3, 4, 5, 6], "noise": [1, 0, 0, 0, 0, 1]}
+    >>> [step.term for step in stepwise([1.1, 1.9, 3.2, 3.9, 5.1, 5.9], terms)]
+    ['trend']
     """
     names = list(candidates)
     if not names or "intercept" in names or not 0 < alpha <= 1:
@@ -118,15 +159,15 @@ class _Regression:
         norms, means, inverse = self.norms[terms], self.means[terms], self.table[terms][:, terms]
         slopes = self.table[terms, -1] * self.norms[-1] / norms
         variance = float(self.norms[-1] ** 2 * self.unexplained / self.freedom)
-        leverage = [1 / self.n + (means / norms) @ inverse @ (means / norms), *inverse.diagonal() / norms**2]
+        at_origin = 1 / self.n + (means / norms) @ inverse @ (means / norms)
+        leverage = np.array([at_origin, *inverse.diagonal() / norms**2])
         labels = ["intercept", *(names[term] for term in terms)]
+        estimates = np.array([self.means[-1] - slopes @ means, *slopes])
         return Step(
             term=names[k],
             entered=bool(self.inside[k]),
-            coefficients=dict(
-                zip(labels, map(float, [self.means[-1] - slopes @ means, *slopes]), strict=True)
-            ),
-            errors=dict(zip(labels, np.sqrt(variance * np.array(leverage)).tolist(), strict=True)),
+            coefficients=dict(zip(labels, estimates.tolist(), strict=True)),
+            errors=dict(zip(labels, np.sqrt(variance * leverage).tolist(), strict=True)),
             r_squared=1 - self.unexplained,
             cp=self.unexplained / full_variance - self.n + 2 * len(labels),
             f=(1 / self.unexplained - 1) * self.freedom / max(terms.size, 1),

@@ -8,10 +8,26 @@ from matplotlib.axes import Axes
 from scipy import special
 
 _TAIL = [1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1]
+_CHARACTER_INCHES = 0.072
 
 
 def probability_axis(ax: Axes, label: str = "Exceedance probability") -> None:
-    """Space the x axis by normal quantiles. Plot against the probability itself."""
+    """Space the x axis by normal quantiles. Plot against the probability itself.
+
+    Parameters
+    ----------
+    ax : Axes
+        The axes to change.
+    label : str
+        The name of the axis.
+
+    Examples
+    --------
+    >>> from hydropersist.plots.style import panels
+    >>> figure, ax = panels()
+    >>> probability_axis(ax)
+    >>> lines = ax.plot([0.01, 0.5, 0.99], [30, 20, 10])  # a straight line
+    """
     ax.set_xscale("function", functions=(_normal_quantile, special.ndtr))
     ax.xaxis.set_major_locator(_ProbabilityLocator())
     ax.xaxis.set_major_formatter(ticker.FuncFormatter(lambda p, _: f"{p:.6f}".rstrip("0")))
@@ -20,7 +36,23 @@ def probability_axis(ax: Axes, label: str = "Exceedance probability") -> None:
 
 
 def log_axis(ax: Axes, label: str) -> None:
-    """A logarithmic y axis labelled 10, 100, 1,000 rather than in powers. Zeros are left undrawn."""
+    """Make the y axis logarithmic, labelled 10, 100, 1,000 rather than in powers. Zeros are left undrawn.
+
+    Parameters
+    ----------
+    ax : Axes
+        The axes to change.
+    label : str
+        The name of the axis.
+
+    Examples
+    --------
+    >>> from hydropersist.plots.style import panels
+    >>> figure, ax = panels()
+    >>> log_axis(ax, "Flow (m³/s)")
+    >>> ax.yaxis.get_major_formatter()(1000)
+    '1,000'
+    """
     ax.set_yscale("log", nonpositive="mask")
     ax.yaxis.set_major_locator(_FlowLocator())
     ax.yaxis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{value:,.10g}"))
@@ -46,7 +78,8 @@ class _ProbabilityLocator(ticker.Locator):
         kept = [0.5]
         for p in reversed(_TAIL):
             room = (special.ndtri(kept[-1]) - special.ndtri(p)) * inches / max(high - low, 1e-9)
-            if room > 0.075 * (2.5 - np.log10(p)):
+            characters = 2 - np.log10(p)
+            if room > _CHARACTER_INCHES * characters:
                 kept.append(p)
         return sorted({*kept, *(1 - p for p in kept)})
 

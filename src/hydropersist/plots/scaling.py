@@ -20,7 +20,27 @@ _SHADES = ListedColormap(mpl.colormaps["viridis"](np.linspace(0, 0.88, 128)))
 def plot_family(ax: Axes, family: BoxCounts, units: str = "", *, reference: Floats | None = None) -> None:
     """Draw a curve for each threshold of one daily series: a few get a legend, many a colour bar.
 
-    `reference`, shaped like `family.probability` (Poisson curves, say), is dashed in the same colours.
+    A dotted line marks one year.
+
+    Parameters
+    ----------
+    ax : Axes
+        Where to draw.
+    family : BoxCounts
+        The counts of one series.
+    units : str
+        The units of the thresholds.
+    reference : ndarray, optional
+        Curves shaped like `family.probability` (Poisson's, say), dashed in the same colours.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> from hydropersist.plots.style import panels
+    >>> figure, ax = panels()
+    >>> plot_family(ax, hp.box_count(np.arange(3650) % 365, [100, 300], [30, 90, 365]), "m3/s")
+    >>> ax.get_legend().get_title().get_text()
+    'Threshold (m³/s)'
     """
     if family.thresholds.ndim != 1:
         raise ValueError("plot_family draws one series: count its boxes on their own")
@@ -47,7 +67,23 @@ def plot_family(ax: Axes, family: BoxCounts, units: str = "", *, reference: Floa
 
 
 def scale_axis(ax: Axes, label: str = "Box length ξ") -> None:
-    """A logarithmic x axis of days, labelled in days and years."""
+    """Make the x axis logarithmic in days, labelled in days and years.
+
+    Parameters
+    ----------
+    ax : Axes
+        The axes to change.
+    label : str
+        The name of the axis.
+
+    Examples
+    --------
+    >>> from hydropersist.plots.style import panels
+    >>> figure, ax = panels()
+    >>> scale_axis(ax)
+    >>> ax.get_xticklabels()[3].get_text()
+    '1 yr'
+    """
     ax.set_xscale("log")
     ax.xaxis.set_major_locator(ticker.FixedLocator(list(_TICKS)))
     ax.xaxis.set_major_formatter(ticker.FixedFormatter(list(_TICKS.values())))

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from hydropersist.compendium.floods import flood_record
 from hydropersist.records.catalogue import Entry, Source
-from hydropersist.records.floods import flood_record
 from hydropersist.records.record import Record
 
 ENTRY = Entry("notebook", "gauge", "A river", "daily", 1951, 1980, 1, "usgs-01440000", ())

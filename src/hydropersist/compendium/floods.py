@@ -15,7 +15,17 @@ MIN_YEARS = 15
 
 @dataclass(frozen=True)
 class FloodRecord:
-    """`warning` is empty unless the user's own record was set aside. It must then be shown."""
+    """A gauge's daily flows over whole years, and its annual floods.
+
+    Attributes
+    ----------
+    source : Source
+        The record, and whether it is the paper's own.
+    maxima : Series
+        The largest daily flow of each usable year.
+    warning : str
+        Empty unless the user's own record was set aside. It must then be shown.
+    """
 
     source: Source
     maxima: pd.Series
@@ -31,11 +41,27 @@ class FloodRecord:
 
 
 def flood_record(source: Source) -> FloodRecord:
-    """`source` from its first usable year to its last, in m3/s if its units are known.
+    """Cut a gauge to run from its first usable year to its last, in m3/s if its units are known.
 
     With fewer than `MIN_YEARS` usable years it gives way to its stand-in, and the result's `warning` says
     so. A stand-in is cut to as many years as the paper had, its latest, and these are water years, since
     its floods may come in winter.
+
+    Parameters
+    ----------
+    source : Source
+        A daily gauge, from `Paper.gauge`.
+
+    Returns
+    -------
+    FloodRecord
+
+    Examples
+    --------
+    >>> from hydropersist.records.catalogue import Entry
+    >>> entry = Entry("notebook", "gauge", "A river", "daily", 1951, 1980, 1, "usgs-01440000", ())
+    >>> len(flood_record(Source(bundled(entry.stand_in), "stand-in", entry)).maxima)
+    30
     """
     entry, record = source.entry, source.record
     maxima = annual_maxima(record, year_start=entry.year_start, max_missing=MAX_MISSING_DAYS)
