@@ -103,7 +103,7 @@ def test_a_table_that_is_meant_by_rows_gives_no_warning():
         (pd.Series(VALUES, pd.MultiIndex.from_product([["a"], YEARS])), "index of whole years or of dates"),
         (pd.Series(VALUES, pd.to_datetime(["1990-01-01", None, "1990-01-03"])), "whole years or of dates"),
         (pd.Series(VALUES, [1990, 1991, 19920]), "evenly spaced"),
-        (pd.DataFrame({"a": VALUES, "b": VALUES}), "one row or column at a time"),
+        (pd.DataFrame({"a": VALUES, "b": VALUES}), "pass one at a time"),
         ("gauge.csv", "read_record"),
         ({1990: 5}, "needs numbers"),
         ([1, np.inf], "mark gaps with NaN"),

@@ -27,3 +27,33 @@ def test_a_constant_series_has_no_correlation():
 def test_two_values_are_too_few():
     with pytest.raises(ValueError, match="over 2 values"):
         hp.lag_one([1, 2])
+
+
+def test_the_products_are_scaled_to_the_pairs_of_an_unbroken_series():
+    # d = -2, -1, gap, 0, 1, 2: three pairs give 4, where five unbroken values would have four pairs.
+    assert hp.lag_one([1, 2, np.nan, 3, 4, 5]) == pytest.approx(4 * (4 / 3) / 10)
+    # d = -2, -1, 1, gap, 0, 2: at lag 2, two pairs give -2, where there would be three.
+    assert hp.autocorrelation([1, 2, 4, np.nan, 3, 5], 2) == pytest.approx(-2 * (3 / 2) / 10)
+
+
+def test_few_pairs_cannot_take_it_past_one():
+    assert hp.lag_one([1, 2, np.nan, 3, np.nan, 2, np.nan, 10, 10]) == 1
+
+
+@given(st.lists(st.one_of(st.integers(0, 9), st.just(np.nan)), min_size=3, max_size=12))
+def test_it_is_a_correlation_whatever_the_gaps(values):
+    assert not abs(hp.lag_one(np.array(values))) > 1
+
+
+def test_alternate_years_have_no_lag_one():
+    nile = hp.bundled("nile-aswan").flow.iloc[::2]
+    with pytest.raises(hp.InsufficientData, match="1 apart"):
+        hp.lag_one(nile)
+    assert hp.autocorrelation(nile, 2) == pytest.approx(0.297, abs=0.01)
+
+
+@pytest.mark.parametrize("lag", [0, -1, 1.5, [1, 2]])
+def test_a_bad_lag_is_no_fault_of_the_data(lag):
+    with pytest.raises(ValueError, match="whole number") as refusal:
+        hp.autocorrelation(np.arange(9), lag)
+    assert refusal.type is ValueError

@@ -10,7 +10,11 @@
 A Record and an xarray are known by their attributes, so that neither has to be imported.
 """
 
+import sys
+import traceback
 import warnings
+from collections.abc import Callable
+from functools import partial
 from typing import Any, Protocol
 
 import numpy as np
@@ -29,6 +33,7 @@ Floats = NDArray[np.float64]
 Seed = np.random.Generator | int | None
 SeriesLike = ArrayLike | HasFlow
 
+_MARKS_GAPS = (pd.Series, pd.DataFrame, np.ma.MaskedArray)
 # The calendar unit of dates that are typically at least so many days apart.
 _UNITS = {"Y": 200, "M": 28, "D": 0.9, "s": 0}
 
@@ -38,9 +43,12 @@ class InsufficientData(ValueError):
 
     Examples
     --------
-    >>> as_sample([3, 1], at_least=3, purpose="a skew")
-    Traceback (most recent call last):
-    hydropersist.methods.arrays.InsufficientData: a skew needs at least 3 values, but got 2
+    >>> import hydropersist as hp
+    >>> try:
+    ...     hp.hurst_k([3, 1])
+    ... except hp.InsufficientData as reason:
+    ...     print(reason)
+    Hurst's K needs at least 3 values, but got 2
     """
 
 
@@ -55,23 +63,17 @@ def as_series(x: SeriesLike, *, purpose: str = "this method") -> pd.Series:
     held = _unwrap(x)
     values = _floats(held, purpose)
     if values.ndim != 1:
-        raise ValueError(
-            f"{purpose} takes one series, but got shape {values.shape}: pass one row or column at a time"
-        )
-    if np.isinf(values).any():
-        raise ValueError(f"{purpose} needs finite values, but one is infinite: mark gaps with NaN")
+        raise ValueError(f"{purpose} takes one series, but got shape {values.shape}: pass one at a time")
     if not isinstance(held, pd.Series):
         return pd.Series(values)
-    values, index = _on_unbroken_index(values, held.index, purpose)
-    series = pd.Series(values, index, name=held.name)
+    series = pd.Series(*_on_unbroken_index(values, held.index, purpose), name=held.name)
     series.attrs = held.attrs
     return series
 
 
 def as_steps(x: SeriesLike, *, purpose: str = "this method", axis: int | None = None) -> Floats:
     """One series or many, with time moved from `axis` to the last axis, in order, and NaN for each gap."""
-    values, labels = _along(_unwrap(x), axis, purpose)
-    return values if labels is None else _on_unbroken_index(values, labels, purpose)[0]
+    return _time_last(_unwrap(x), axis, purpose, in_order=True)
 
 
 def as_sample(
@@ -85,24 +87,55 @@ def as_sample(
     """Finite floats with `at_least` values along the last axis, to which `axis` is moved.
 
     The gaps of a Record, a labelled series or a masked array are left out, and its labels are not read.
-    If the method needs an `unbroken` series, they are put in order instead and a gap is refused.
+    If the method needs an `unbroken` series, it is put in order instead, and a gap is refused.
     NaN in a plain array is always refused, since it may as well be the trace of a failed computation.
     """
     held = _unwrap(x)
-    sample = as_steps(held, purpose=purpose, axis=axis) if unbroken else _along(held, axis, purpose)[0]
-    if isinstance(held, pd.Series | pd.DataFrame | np.ma.MaskedArray):
-        kept = ~np.isnan(sample).all(axis=tuple(range(sample.ndim - 1)))
+    sample = _time_last(held, axis, purpose, in_order=unbroken)
+    if isinstance(held, _MARKS_GAPS):
+        kept = np.asarray(~np.isnan(sample).all(axis=tuple(range(sample.ndim - 1))))
         if unbroken:  # only the empty steps at either end can go
             kept = np.maximum.accumulate(kept) & np.maximum.accumulate(kept[::-1])[::-1]
         sample = sample[..., kept]
     if sample.shape[-1] < at_least:
         raise InsufficientData(f"{purpose} needs at least {at_least} values, but got {sample.shape[-1]}")
-    if np.isfinite(sample).all():
+    if not np.isnan(sample).any():
         return sample
-    if unbroken and np.isnan(sample).any():
+    if unbroken:
         raise InsufficientData(f"{purpose} needs an unbroken series: use the longest stretch without gaps")
     each = ", a series at a time" if sample.ndim > 1 else ""
     raise InsufficientData(f"{purpose} needs finite values: drop the gaps (NaN) first{each}")
+
+
+def over_samples(
+    statistic: Callable[[Floats], Floats],
+    x: SeriesLike,
+    *,
+    at_least: int = 1,
+    purpose: str,
+    axis: int | None,
+    unbroken: bool = False,
+) -> Floats:
+    """`statistic(as_sample(x))`, taken a gauge at a time if the gauges of a table have gaps of their own."""
+    held = _unwrap(x)
+    checked = partial(as_sample, at_least=at_least, purpose=purpose, unbroken=unbroken)
+    if isinstance(held, _MARKS_GAPS) and held.ndim > 1:
+        held, axis = _time_last(held, axis, purpose, in_order=unbroken), -1
+        if np.isnan(held).any():
+            return np.apply_along_axis(lambda gauge: statistic(checked(pd.Series(gauge))), -1, held)
+    return statistic(checked(held, axis=axis))
+
+
+def years_run_along(table: Any, usual: int, purpose: str) -> int:
+    """The `usual` axis of time, with a warning if a table's labels say that it is the other."""
+    table, other = _unwrap(table), 1 if usual == 0 else 0
+    if isinstance(table, pd.DataFrame) and _is_time(table.axes[other]) and not _is_time(table.axes[usual]):
+        warnings.warn(
+            f"{purpose} works along axis {1 - other}, but the table's years or dates run along axis {other}: "
+            f"pass axis={other} to follow them, or axis={1 - other} if you mean the other way",
+            stacklevel=_depth_of_caller(),
+        )
+    return usual
 
 
 def as_probability(p: ArrayLike, name: str = "p") -> Floats:
@@ -128,38 +161,39 @@ def _unwrap(x: Any) -> Any:
 def _floats(held: Any, purpose: str) -> Floats:
     try:
         if isinstance(held, pd.Series | pd.DataFrame):
-            return held.to_numpy(dtype=float, na_value=np.nan)
-        if isinstance(held, np.ma.MaskedArray):
+            held = held.to_numpy(dtype=float, na_value=np.nan)
+        elif isinstance(held, np.ma.MaskedArray):
             held = np.ma.filled(held.astype(float), np.nan)
-        return np.atleast_1d(np.asarray(held, dtype=float))
+        values = np.atleast_1d(np.asarray(held, dtype=float))
     except (TypeError, ValueError) as error:
         raise ValueError(
             f"{purpose} needs numbers, in an array, a Series or a Record (read_record reads a file): {error}"
         ) from None
+    if np.isinf(values).any():
+        raise InsufficientData(f"{purpose} needs finite values, but one is infinite: mark gaps with NaN")
+    return values
 
 
-def _along(held: Any, axis: int | None, purpose: str) -> tuple[Floats, pd.Index | None]:
-    """The values with `axis` last, and that axis's labels if they can say anything about time."""
-    values, labels = _floats(held, purpose), None
-    if axis is not None:
-        values = np.moveaxis(values, axis, -1)
-    if isinstance(held, pd.Series):
-        labels = held.index
-    elif isinstance(held, pd.DataFrame):
-        along = held.axes[-1 if axis is None else axis]
-        labels = along if axis in (0, -2) or _looks_like_time(along) else None
-        if axis is None and labels is None and _looks_like_time(held.index):
-            warnings.warn(
-                f"{purpose} works along each row, but this table's years or dates run down its columns: "
-                "pass axis=0 for a result a column, or axis=1 if you do mean rows",
-                stacklevel=4,
-            )
-    return values, labels
+def _time_last(held: Any, axis: int | None, purpose: str, *, in_order: bool) -> Floats:
+    if not isinstance(held, pd.Series | pd.DataFrame):
+        return _floats(held, purpose) if axis is None else np.moveaxis(_floats(held, purpose), axis, -1)
+    axis = years_run_along(held, -1, purpose) if axis is None else axis
+    values, labels = np.moveaxis(_floats(held, purpose), axis, -1), held.axes[axis]
+    # An index always stands for time, but columns may have any names.
+    if in_order and (labels is held.index or _is_time(labels)):
+        return _on_unbroken_index(values, labels, purpose)[0]
+    return values
 
 
-def _looks_like_time(labels: pd.Index) -> bool:
+def _is_time(labels: pd.Index) -> bool:
     """Dates, or years from 100 on, as numbers or as text."""
     return bool(labels[:100].astype(str).str.fullmatch(r"[12]?\d{3}(\.0|[-Q]\d.*)?").all())
+
+
+def _depth_of_caller() -> int:
+    """The `stacklevel` of the user's line. Python shows a warning once a line, so ours would hide repeats."""
+    modules = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(sys._getframe(1)))
+    return next(depth for depth, name in enumerate(modules, 1) if not name.startswith("hydropersist."))
 
 
 def _on_unbroken_index(values: Floats, labels: pd.Index, purpose: str) -> tuple[Floats, pd.Index]:

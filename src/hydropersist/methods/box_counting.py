@@ -9,15 +9,39 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hydropersist.methods.arrays import Floats
+from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_steps
 
 Counts = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
 class BoxCounts:
-    """A family of curves from `n` steps: `occupied[..., i, j]` of the `boxes[..., j]` boxes of length
-    `scales[j]` hold a flow beyond `thresholds[..., i]`."""
+    """A family of curves of probability against scale, as `box_count` gives it.
+
+    Attributes
+    ----------
+    thresholds : ndarray
+        The flows, one for each curve.
+    scales : ndarray of int
+        The lengths of the boxes, in steps.
+    occupied : ndarray of int
+        `occupied[..., i, j]` boxes of length `scales[j]` hold a flow beyond `thresholds[..., i]`.
+    boxes : ndarray of int
+        The usable boxes of each length.
+    n : int
+        Steps in the series, gaps included.
+    inclusive : bool
+        Whether a flow equal to the threshold counted.
+    max_missing : float
+        The fraction of its steps that a box could lack.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> family = hp.box_count([9, 1, 1, 1, 1, 1, 1, 1] * 4, thresholds=[5], scales=[1, 2, 4, 8, 16])
+    >>> family.occupied.tolist(), family.boxes.tolist()
+    ([[4, 4, 4, 4, 2]], [32, 16, 8, 4, 2])
+    """
 
     thresholds: Floats
     scales: Counts
@@ -35,8 +59,27 @@ class BoxCounts:
 
 @dataclass(frozen=True)
 class BoxDimension:
-    """For each threshold, the line ln P = intercept + (1 - dimension) ln scale through `points` scales
-    from `shortest` to `longest`. NaN where there is no such line."""
+    """For each threshold, the line ln P = intercept + (1 - dimension) ln scale. NaN where there is none.
+
+    Attributes
+    ----------
+    dimension : ndarray
+        0 for isolated exceedances, and 1 where every box holds one.
+    intercept : ndarray
+        ln P at a scale of one step.
+    shortest, longest : ndarray
+        The ends of the range of scales that was fitted.
+    points : ndarray
+        The number of scales in it.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> family = hp.box_count([9, 1, 1, 1, 1, 1, 1, 1] * 4, thresholds=[5], scales=[1, 2, 4, 8, 16])
+    >>> line = hp.box_dimension(family, shortest=8)
+    >>> line.dimension.tolist(), line.points.tolist()
+    ([1.0], [2.0])
+    """
 
     dimension: Floats
     intercept: Floats
@@ -46,8 +89,21 @@ class BoxDimension:
 
 
 def log_scales(shortest: int, longest: int, count: int = 18) -> Counts:
-    """Up to `count` whole box lengths, evenly spaced in the logarithm.
+    """Whole box lengths, evenly spaced in the logarithm.
 
+    Parameters
+    ----------
+    shortest, longest : int
+        The first and the last, in steps.
+    count : int
+        How many, before those that round to the same length are merged.
+
+    Returns
+    -------
+    ndarray of int
+
+    Examples
+    --------
     >>> log_scales(10, 1000, 5).tolist()
     [10, 32, 100, 316, 1000]
     """
@@ -57,24 +113,51 @@ def log_scales(shortest: int, longest: int, count: int = 18) -> Counts:
 
 
 def box_count(
-    flow: ArrayLike,
+    flow: SeriesLike,
     thresholds: ArrayLike,
     scales: ArrayLike,
     *,
     inclusive: bool = False,
     max_missing: float = 0.0,
+    axis: int | None = None,
 ) -> BoxCounts:
-    """Count the boxes that hold a flow above each threshold (or equal to it, if `inclusive`).
+    """Count the boxes of time that hold a flow above each threshold.
 
-    Time runs along the last axis and NaN marks a gap. Boxes are laid end to end from the first step, and
-    a last, short one is left out. So is a box with more than the fraction `max_missing` of its steps
-    missing, even if a flood was seen in it: keeping only the gappy boxes with floods would raise P.
-    Several series may share the thresholds or have a row each.
+    Boxes are laid end to end from the first step, and a last, short one is left out.
 
-    >>> box_count([1, 9, 1, 1, 9, np.nan, 1, 1], thresholds=[5], scales=[1, 2, 4]).probability.round(2)
+    Parameters
+    ----------
+    flow : Record, Series or array_like
+        One series, or a table of them. NaN, a mask, or a missing year or date is a gap.
+    thresholds : array_like
+        Flows. Several series may share them or have a row each.
+    scales : array_like of int
+        Lengths of the boxes in steps, in increasing order.
+    inclusive : bool
+        Whether a flow equal to the threshold counts.
+    max_missing : float
+        A box that lacks more than this fraction of its steps is left out, even if a flood was seen in
+        it: keeping only the gappy boxes with floods would raise P.
+    axis : int, optional
+        The axis of time in a table: 0 if each column is a gauge. By default the last.
+
+    Returns
+    -------
+    BoxCounts
+
+    References
+    ----------
+    Wu (1997), An inter-scale correlation structure of peak flow series. PhD thesis, Memorial University
+    of Newfoundland, Chapter 5.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import hydropersist as hp
+    >>> hp.box_count([1, 9, 1, 1, 9, np.nan, 1, 1], thresholds=[5], scales=[1, 2, 4]).probability.round(2)
     array([[0.29, 0.33, 1.  ]])
     """
-    series = np.atleast_1d(np.asarray(flow, dtype=float))
+    series = as_steps(flow, purpose="box counting", axis=axis)
     levels = np.atleast_1d(np.asarray(thresholds, dtype=float))
     lengths = _as_scales(scales)
     *batch, steps = series.shape
@@ -85,7 +168,7 @@ def box_count(
     if not 0 <= max_missing < 1:
         raise ValueError(f"max_missing is a fraction of a box, from 0 to below 1, but got {max_missing:g}")
     if series.size == 0:
-        raise ValueError("box counting needs at least one value")
+        raise InsufficientData("box counting needs at least one value")
     levels = np.broadcast_to(levels, (*batch, levels.shape[-1]))
     rows = series.reshape(-1, steps)
     row_levels = levels.reshape(len(rows), -1)
@@ -105,7 +188,33 @@ def box_count(
 
 
 def box_dimension(family: BoxCounts, shortest: float = 1, longest: float = np.inf) -> BoxDimension:
-    """Eqs. 5.6 and 5.8: one minus the least-squares slope of ln P on ln scale over a given range."""
+    """One minus the least-squares slope of ln P on ln scale, over a given range of scales.
+
+    Parameters
+    ----------
+    family : BoxCounts
+        From `box_count`.
+    shortest, longest : float
+        The range, both ends included. Scales at which P is zero are left out.
+
+    Returns
+    -------
+    BoxDimension
+
+    References
+    ----------
+    Wu (1997), An inter-scale correlation structure of peak flow series. PhD thesis, Memorial University
+    of Newfoundland, Eqs. 5.6 and 5.8.
+
+    Examples
+    --------
+    Floods that come one at a time are points, of dimension zero, until the boxes reach their spacing.
+
+    >>> import hydropersist as hp
+    >>> family = hp.box_count([9, 1, 1, 1, 1, 1, 1, 1] * 4, thresholds=[5], scales=[1, 2, 4, 8, 16])
+    >>> abs(hp.box_dimension(family, longest=8).dimension).round(6).tolist()
+    [0.0]
+    """
     inside = (family.scales >= shortest) & (family.scales <= longest)
     return _fit_lines(family, inside & (family.probability > 0))
 
@@ -113,8 +222,29 @@ def box_dimension(family: BoxCounts, shortest: float = 1, longest: float = np.in
 def scaling_range(family: BoxCounts, tolerance: float = 0.05, min_points: int = 4) -> BoxDimension:
     """The widest straight stretch of each curve, and its dimension.
 
-    A stretch is `min_points` or more successive scales with 0 < P < 1. It is straight if no ln P is
-    further than `tolerance` from the least-squares line. Of equally wide ones, the earliest is taken.
+    A stretch is made of successive scales with 0 < P < 1. Of equally wide ones, the earliest is taken.
+
+    Parameters
+    ----------
+    family : BoxCounts
+        From `box_count`.
+    tolerance : float
+        A stretch is straight if no ln P is further than this from its least-squares line.
+    min_points : int
+        The fewest scales in a stretch, 3 or more.
+
+    Returns
+    -------
+    BoxDimension
+        NaN for a curve that has no such stretch.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> family = hp.box_count([9, 1, 1, 1, 1, 1, 1, 1] * 4, thresholds=[5], scales=[1, 2, 4, 8, 16])
+    >>> straight = hp.scaling_range(family, min_points=3)
+    >>> straight.shortest.tolist(), straight.longest.tolist()
+    ([1.0], [4.0])
     """
     if tolerance <= 0 or min_points < 3:
         raise ValueError("a scaling range needs a positive tolerance and min_points of 3 or more")
@@ -133,7 +263,25 @@ def scaling_range(family: BoxCounts, tolerance: float = 0.05, min_points: int = 
 
 
 def poisson_probability(rate: ArrayLike, scales: ArrayLike) -> Floats:
-    """Eq. 5.11c, 1 - exp(-rate x scale): a row for each rate (events a step), a column for each scale."""
+    """The chance that a box holds an event of a Poisson process: 1 - exp(-rate x scale), Wu's Eq. 5.11c.
+
+    Parameters
+    ----------
+    rate : array_like
+        Events a step.
+    scales : array_like
+        Lengths of the boxes, in steps.
+
+    Returns
+    -------
+    ndarray
+        A row for each rate and a column for each scale.
+
+    Examples
+    --------
+    >>> poisson_probability([0.01], [10, 100]).round(3).tolist()
+    [[0.095, 0.632]]
+    """
     rates = np.asarray(rate, dtype=float)
     if (rates < 0).any():
         raise ValueError("a rate of events cannot be negative")

@@ -6,33 +6,71 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from hydropersist.methods.arrays import Floats, as_sample
+from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_sample
 
 
 @dataclass(frozen=True)
 class BoxCox:
-    """The chosen `power`, the probability-plot `correlation` it reaches, and the transformed `values`."""
+    """A Box-Cox transformation of one series, as `fit_box_cox` gives it.
+
+    Attributes
+    ----------
+    power : float
+        The power chosen. Zero stands for the logarithm.
+    correlation : float
+        The correlation that it reaches on a normal probability plot.
+    values : ndarray
+        The transformed values in the order given, without the gaps.
+
+    Examples
+    --------
+    >>> fit_box_cox([1, 2, 4], powers=[0, 1]).values.round(3).tolist()
+    [-0.693, 0.0, 0.693]
+    """
 
     power: float
     correlation: float
     values: Floats
 
 
-def fit_box_cox(x: ArrayLike, powers: ArrayLike | None = None) -> BoxCox:
+def fit_box_cox(x: SeriesLike, powers: ArrayLike | None = None) -> BoxCox:
     """Transform one positive series to ((x / g)^power - 1) / power, where g is its geometric mean.
 
-    The power is the one of `powers` (by default -3 to 3 in steps of 0.01) that maximises the correlation
-    between the sorted values and the normal quantiles of Blom's positions (i - 3/8) / (n + 1/4).
-    Dividing by g keeps the digits of large flows at negative powers. It shifts and scales the result,
-    so it changes no correlation, skew or Hurst coefficient. Box & Cox (1964); Wu (1997), Eq. 2.8.
+    The power maximises the correlation between the sorted values and the normal quantiles of Blom's
+    positions (i - 3/8) / (n + 1/4). Dividing by g keeps the digits of large flows at negative powers. It
+    shifts and scales the result, so it changes no correlation, skew or Hurst coefficient.
+
+    Parameters
+    ----------
+    x : Record, Series or array_like
+        Three or more positive values.
+    powers : array_like, optional
+        The powers to choose from. By default -3 to 3 in steps of 0.01.
+
+    Returns
+    -------
+    BoxCox
+
+    References
+    ----------
+    Box & Cox (1964), as used by
+    Wu (1997), An inter-scale correlation structure of peak flow series. PhD thesis, Memorial University
+    of Newfoundland, Eq. 2.8.
+
+    Examples
+    --------
+    >>> fit_box_cox([1, 2, 4, 8, 16]).power
+    0.0
     """
-    sample = as_sample(x, at_least=3, purpose="the Box-Cox transformation")
+    sample = as_sample(x, at_least=3, purpose="the Box-Cox transformation", axis=-1)
     if sample.ndim != 1:
         raise ValueError("the Box-Cox transformation takes one series at a time")
     if (sample <= 0).any():
-        raise ValueError("the Box-Cox transformation needs positive values: use the series untransformed")
+        raise InsufficientData(
+            "the Box-Cox transformation needs positive values: use the series untransformed"
+        )
     if np.ptp(sample) == 0:
-        raise ValueError("the Box-Cox transformation needs values that vary, but these are all equal")
+        raise InsufficientData("the Box-Cox transformation needs values that vary, but these are all equal")
     candidates = np.arange(-300, 301) / 100 if powers is None else as_sample(powers, purpose="powers")
     relative = sample / np.exp(np.log(sample).mean())
     quantiles = special.ndtri((np.arange(1, sample.size + 1) - 0.375) / (sample.size + 0.25))

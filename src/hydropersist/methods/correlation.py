@@ -1,35 +1,81 @@
 """Serial correlation of a series."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from hydropersist.methods.arrays import Floats
+from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_steps
 
 
-def autocorrelation(x: ArrayLike, lag: int) -> Floats:
-    """Sample autocorrelation along the last axis: sum(d[t] d[t + lag]) / sum(d[t]^2), d = x - mean.
+def autocorrelation(x: SeriesLike, lag: int, *, axis: int | None = None) -> Floats:
+    """Sample autocorrelation: sum(d[t] d[t + lag]) / sum(d[t]^2), where d = x - mean.
 
-    NaN marks a gap. No pair bridges one, and the sum of products is scaled up to the number of
-    pairs that an unbroken series with as many values would have. A constant series gives NaN.
+    No pair bridges a gap, and the sum of products is scaled up to the number of pairs that an unbroken
+    series with as many values would have. With very few pairs that could pass 1 or -1, and is
+    cut off there.
+
+    Parameters
+    ----------
+    x : Record, Series or array_like
+        One series, or a table of them. NaN, a mask, or a missing year or date is a gap.
+    lag : int
+        In steps of the series, 1 or more.
+    axis : int, optional
+        The axis of time in a table: 0 if each column is a gauge. By default the last.
+
+    Returns
+    -------
+    float or ndarray
+        A value for each series. NaN for a constant one, and for a row of an array that has no pair.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> round(float(hp.autocorrelation(hp.bundled("nile-aswan"), lag=2)), 3)
+    0.385
     """
-    series = np.atleast_1d(np.asarray(x, dtype=float))
-    if lag < 1 or series.shape[-1] <= lag + 1:
-        raise ValueError(f"a correlation at lag {lag} needs a lag of 1 or more and over {lag + 1} values")
+    if not isinstance(lag, int | np.integer) or lag < 1:
+        raise ValueError(f"lag must be a whole number of steps, 1 or more, but got {lag!r}")
+    purpose = f"a correlation at lag {lag}"
+    series = as_steps(x, purpose=purpose, axis=axis)
+    if series.shape[-1] <= lag + 1:
+        raise InsufficientData(f"{purpose} needs over {lag + 1} values, but got {series.shape[-1]}")
     present = ~np.isnan(series)
     count = present.sum(axis=-1)
     pairs = (present[..., lag:] & present[..., :-lag]).sum(axis=-1)
+    if not pairs.any() and not isinstance(x, np.ndarray):
+        raise InsufficientData(
+            f"{purpose} needs values that are {lag} apart in time, but gaps leave none: try another lag"
+        )
     # Measuring from one of its own values makes a constant series exactly zero.
     shifted = np.where(present, series - np.fmax.reduce(series, axis=-1, keepdims=True), 0.0)
     with np.errstate(invalid="ignore", divide="ignore"):
         deviations = (shifted - (shifted.sum(axis=-1) / count)[..., None]) * present
         products = np.vecdot(deviations[..., lag:], deviations[..., :-lag])
-        return products / np.vecdot(deviations, deviations) * (count - lag) / pairs
+        return np.clip(products / np.vecdot(deviations, deviations) * (count - lag) / pairs, -1, 1)
 
 
-def lag_one(x: ArrayLike) -> Floats:
-    """Lag-one autocorrelation r(1) along the last axis; see `autocorrelation` for gaps.
+def lag_one(x: SeriesLike, *, axis: int | None = None) -> Floats:
+    """Lag-one autocorrelation r(1), which is `autocorrelation` at a lag of one step.
 
-    >>> float(lag_one([1, 2, 3, 4]))
+    Parameters
+    ----------
+    x : Record, Series or array_like
+        One series, or a table of them. No pair bridges a gap.
+    axis : int, optional
+        The axis of time in a table: 0 if each column is a gauge. By default the last.
+
+    Returns
+    -------
+    float or ndarray
+        A value for each series.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import hydropersist as hp
+    >>> float(hp.lag_one([1, 2, 3, 4]))
     0.25
+    >>> gauges = pd.DataFrame({"upper": [1, 2, 3, 4], "lower": [5, 9, 5, 9]}, index=range(2001, 2005))
+    >>> hp.lag_one(gauges, axis=0).tolist()
+    [0.25, -0.75]
     """
-    return autocorrelation(x, 1)
+    return autocorrelation(x, 1, axis=axis)

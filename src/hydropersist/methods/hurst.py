@@ -4,31 +4,51 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import linalg, optimize
 
-from hydropersist.methods.arrays import Floats, Seed, as_sample
+from hydropersist.methods.arrays import Floats, InsufficientData, Seed, SeriesLike, over_samples
 
 # Series are simulated this many values at a time, which stay in the processor's cache for every pass.
 _CHUNK_VALUES = 2**16
 
 
-def hurst_k(x: ArrayLike) -> Floats:
-    """Hurst's K = log(R / s) / log(n / 2) along the last axis (Hurst, 1951; Wu, 1997, Eq. 2.6).
+def hurst_k(x: SeriesLike, *, axis: int | None = None) -> Floats:
+    """Hurst's K = log(R / s) / log(n / 2).
 
     R is the range of the cumulative departures from the mean and s the standard deviation with n - 1.
     Independent values give about 0.62 at n = 50 to 100, not 0.5: judge K with `hurst_test`.
 
-    >>> round(float(hurst_k([120, 35, 91, 23, 12, 58])), 4)
+    Parameters
+    ----------
+    x : Record, Series or array_like
+        One series, or a table of them, each of 3 or more values and with no gap between its first and last.
+    axis : int, optional
+        The axis of time in a table: 0 if each column is a gauge. By default the last.
+
+    Returns
+    -------
+    float or ndarray
+        A value for each series.
+
+    References
+    ----------
+    Hurst (1951), as stated by
+    Wu (1997), An inter-scale correlation structure of peak flow series. PhD thesis, Memorial University
+    of Newfoundland, Eq. 2.6.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> round(float(hp.hurst_k([120, 35, 91, 23, 12, 58])), 4)
     0.5651
     """
-    series = np.atleast_1d(np.asarray(x, dtype=float))
-    if np.isnan(series).any():
-        raise ValueError("Hurst's K needs an unbroken series: use the longest stretch without gaps (NaN)")
-    series = as_sample(series, at_least=3, purpose="Hurst's K")
+    return over_samples(_checked_k, x, at_least=3, purpose="Hurst's K", axis=axis, unbroken=True)
+
+
+def _checked_k(series: Floats) -> Floats:
     spread = np.ptp(series, axis=-1, keepdims=True)
     if (spread == 0).any():
-        raise ValueError("Hurst's K needs values that vary, but these are all equal")
+        raise InsufficientData("Hurst's K needs values that vary, but these are all equal")
     return _k_and_r1((series - series[..., :1]) / spread)[0]
 
 
@@ -49,14 +69,46 @@ def _k_and_r1(series: Floats) -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True)
 class HurstSamples:
-    """Hurst's K and r(1) of simulated series of length `n`, a pair for each series."""
+    """Hurst's K and r(1) of simulated series.
+
+    Attributes
+    ----------
+    n : int
+        The length of each series.
+    k, r1 : ndarray
+        A value for each series.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import hydropersist as hp
+    >>> white = hp.simulate_hurst(50, draw=np.random.default_rng(1).standard_normal)
+    >>> round(float(np.corrcoef(white.k, white.r1)[0, 1]), 1)
+    0.5
+    """
 
     n: int
     k: Floats
     r1: Floats
 
     def between(self, low: float, high: float) -> "HurstSamples":
-        """The pairs with low <= r(1) < high."""
+        """The pairs with low <= r(1) < high.
+
+        Parameters
+        ----------
+        low, high : float
+            The limits of r(1).
+
+        Returns
+        -------
+        HurstSamples
+
+        Examples
+        --------
+        >>> samples = HurstSamples(50, k=np.array([0.6, 0.7]), r1=np.array([0.0, 0.2]))
+        >>> samples.between(0.1, 0.3).k.tolist()
+        [0.7]
+        """
         inside = (self.r1 >= low) & (self.r1 < high)
         return HurstSamples(self.n, self.k[inside], self.r1[inside])
 
@@ -64,11 +116,26 @@ class HurstSamples:
 def simulate_hurst(
     n: int, samples: int = 25_000, *, draw: Callable[[tuple[int, int]], Floats]
 ) -> HurstSamples:
-    """K and r(1) of `samples` series of length `n`, in memory that does not grow with their number.
+    """K and r(1) of many simulated series, which are drawn a few at a time to bound the memory.
 
-    `draw((rows, n))` returns that many new series: `rng.standard_normal` for white noise.
+    Parameters
+    ----------
+    n : int
+        The length of each series, 3 or more.
+    samples : int
+        The number of series.
+    draw : callable
+        `draw((rows, n))` returns that many new series: `rng.standard_normal` for white noise.
 
-    >>> white = simulate_hurst(50, draw=np.random.default_rng(1).standard_normal)
+    Returns
+    -------
+    HurstSamples
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import hydropersist as hp
+    >>> white = hp.simulate_hurst(50, draw=np.random.default_rng(1).standard_normal)
     >>> round(float(white.k.mean()), 2)
     0.63
     """
@@ -86,12 +153,31 @@ def simulate_hurst(
 
 
 def simulate_hurst_given_r1(n: int, r1: float, samples: int = 2_500, rng: Seed = None) -> HurstSamples:
-    """K of `samples` white-noise series whose r(1) is close to `r1`, even if white noise rarely gets there.
+    """K of white-noise series whose r(1) is close to a given one, even if white noise rarely gets there.
 
     Series are drawn with density proportional to exp(-(sum x[t]^2 - theta sum x[t] x[t+1]) / 2) among
     those of mean zero. The density of their shape depends on r(1) alone, so theta changes how often each
-    r(1) turns up and leaves the law of K given r(1) exactly that of white noise. Four times `samples` are
-    drawn with theta aimed at `r1`, and the nearest are kept.
+    r(1) turns up and leaves the law of K given r(1) exactly that of white noise.
+
+    Parameters
+    ----------
+    n : int
+        The length of each series, 3 or more.
+    r1 : float
+        The lag-one correlation at which theta is aimed.
+    samples : int
+        The number of series. Four times as many are drawn, and the nearest to `r1` are kept.
+    rng : numpy.random.Generator or int, optional
+        The source of random numbers, or a seed.
+
+    Returns
+    -------
+    HurstSamples
+
+    Examples
+    --------
+    >>> round(float(simulate_hurst_given_r1(50, r1=0.6, rng=1).r1.mean()), 2)
+    0.6
     """
     if n < 3 or not -1 < r1 < 1:
         raise ValueError(f"K given r(1) needs n >= 3 and -1 < r1 < 1, but got {n} and {r1:g}")

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from hydropersist.methods.arrays import Floats, Seed, as_probability
+from hydropersist.methods.arrays import Floats, Seed, SeriesLike, as_probability, as_sample, as_series
 from hydropersist.methods.box_cox import fit_box_cox
 from hydropersist.methods.correlation import lag_one
 from hydropersist.methods.hurst import hurst_k, simulate_hurst, simulate_hurst_given_r1
@@ -15,7 +14,28 @@ MINIMUM_LENGTH = 10
 
 @dataclass(frozen=True)
 class HurstComparison:
-    """An observed K against `samples` simulated ones: their mean, upper alpha point, and the p-value."""
+    """An observed K against simulated ones.
+
+    Attributes
+    ----------
+    p_value : float
+        (1 + simulated values >= K) / (1 + simulated values).
+    critical_k : float
+        The upper alpha point, which K must exceed to reject.
+    expected_k : float
+        The mean of the simulated values.
+    reject : bool
+        Whether `p_value` is at most alpha.
+    samples : int
+        The number of simulated values.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> test = hp.hurst_test(hp.bundled("nile-aswan"), rng=1)
+    >>> round(test.unconditional.expected_k, 2), round(test.conditional.expected_k, 2)
+    (0.62, 0.73)
+    """
 
     p_value: float
     critical_k: float
@@ -26,9 +46,31 @@ class HurstComparison:
 
 @dataclass(frozen=True)
 class HurstTest:
-    """Both one-sided tests of a series of `n` values; `k` and `r1` are after Box-Cox, if that was asked for.
+    """Both one-sided tests of `hurst_test`.
 
-    `r1_window` is the range of r(1) among the series behind `conditional`.
+    Attributes
+    ----------
+    n : int
+        The number of values.
+    k, r1 : float
+        Hurst's K and the lag-one correlation, after Box-Cox if that was asked for.
+    unconditional : HurstComparison
+        K against that of independent normal series.
+    conditional : HurstComparison
+        K against that of such series that also have the observed r(1).
+    r1_window : tuple of float
+        The range of r(1) among the series behind `conditional`.
+    alpha : float
+        The significance level.
+    box_cox_power : float or None
+        The power, if the series was transformed.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> test = hp.hurst_test(hp.bundled("nile-aswan"), rng=1)
+    >>> test.n, round(test.k, 2), round(test.r1, 2)
+    (100, 0.87, 0.5)
     """
 
     n: int
@@ -42,26 +84,47 @@ class HurstTest:
 
 
 def hurst_test(
-    x: ArrayLike, *, alpha: float = 0.05, box_cox: bool = False, samples: int = 10_000, rng: Seed = None
+    x: SeriesLike, *, alpha: float = 0.05, box_cox: bool = False, samples: int = 10_000, rng: Seed = None
 ) -> HurstTest:
     """Test one unbroken series for long-term persistence, by simulation at its own length.
 
-    `unconditional` compares K with that of `samples` independent normal series (Lye & Lin, 1994); any
-    persistence, short or long, can reject it. `conditional` compares K with that of a quarter as many
-    such series that also have the observed r(1) (Wu, 1997, Section 3.3). It asks whether K is more than
-    r(1) explains, so AR(1) series seldom reject it. A trend or a shift can reject either.
-    A p-value is (1 + simulated values >= K) / (1 + simulated values). `box_cox` first makes a positive
-    series nearly normal, as the thesis does; without it, the tests are conservative for skewed values.
+    `unconditional` compares K with that of independent normal series (Lye & Lin, 1994); any persistence,
+    short or long, can reject it. `conditional` compares K with that of such series that also have the
+    observed r(1). It asks whether K is more than r(1) explains, so AR(1) series seldom reject it. A trend
+    or a shift can reject either.
 
-    >>> result = hurst_test(np.arange(50) + np.tile([9, -9], 25), rng=1)
-    >>> result.unconditional.reject, result.conditional.reject
+    Parameters
+    ----------
+    x : Record, Series or array_like
+        Ten or more values. A gap between the first and the last, such as a dropped year, is refused.
+    alpha : float
+        The significance level.
+    box_cox : bool
+        Whether first to make a positive series nearly normal, as the thesis does. Without it, the tests
+        are conservative for skewed values.
+    samples : int
+        Series simulated for the unconditional test. The conditional one keeps a quarter as many.
+    rng : numpy.random.Generator or int, optional
+        The source of random numbers, or a seed.
+
+    Returns
+    -------
+    HurstTest
+
+    References
+    ----------
+    Wu (1997), An inter-scale correlation structure of peak flow series. PhD thesis, Memorial University
+    of Newfoundland, Section 3.3.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> test = hp.hurst_test(hp.bundled("nile-aswan"), rng=1)
+    >>> test.unconditional.reject, test.conditional.reject
     (True, True)
     """
-    series = np.asarray(x, dtype=float)
-    if series.ndim != 1:
-        raise ValueError(f"the Hurst test takes one series, but got an array of shape {series.shape}")
-    if series.size < MINIMUM_LENGTH:
-        raise ValueError(f"the Hurst test needs at least {MINIMUM_LENGTH} values, but got {series.size}")
+    purpose = "the Hurst test"
+    series = as_sample(as_series(x, purpose=purpose), at_least=MINIMUM_LENGTH, purpose=purpose, unbroken=True)
     alpha = float(as_probability(alpha, "alpha"))
     if samples // 4 < 1 / alpha:
         raise ValueError(f"a test at alpha = {alpha:g} needs samples >= {4 * np.ceil(1 / alpha):.0f}")

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from hydropersist.methods.arrays import SeriesLike, as_sample
 from hydropersist.methods.quantiles import Estimator, exceedance_quantile
-from hydropersist.records.record import Record, RecordError
+from hydropersist.records.record import RecordError, as_record
 from hydropersist.records.years import WATER_YEAR, split_years
 
 # The plotting positions of a common year's 365 days, from its highest flow to its lowest.
@@ -13,28 +14,79 @@ DAILY_PROBABILITIES = np.arange(1, 366) / 366
 
 
 def duration_curve(
-    record: Record, p: ArrayLike | None = None, method: Estimator = "interpolated"
+    record: SeriesLike, p: ArrayLike | None = None, method: Estimator = "interpolated"
 ) -> pd.Series:
-    """The period-of-record curve: the flow exceeded on a fraction `p` of all days that have a value."""
-    index = _probabilities(p)
-    curve = pd.Series(exceedance_quantile(record.flow.dropna(), index, method), index=index, name="flow")
-    curve.attrs = {"method": method, "n": record.valid}
+    """The period-of-record curve: the flow exceeded on a fraction `p` of all days that have a value.
+
+    Parameters
+    ----------
+    record : Record, Series or array_like
+        The flows of one gauge.
+    p : array_like, optional
+        Exceedance probabilities. By default 1/366, ..., 365/366.
+    method : str
+        An estimator of `exceedance_quantile`.
+
+    Returns
+    -------
+    pandas.Series
+        Flows by exceedance probability. `.attrs` has the `method` and the number of values, `n`.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> hp.duration_curve(hp.bundled("usgs-01463500"), p=[0.05, 0.5, 0.95]).to_dict()
+    {0.05: 33700.0, 0.5: 8620.0, 0.95: 2870.0}
+    """
+    index, flows = _probabilities(p), as_sample(record, purpose="a duration curve", axis=-1)
+    if flows.ndim > 1:
+        raise ValueError("a duration curve takes one series: pass one at a time, or use exceedance_quantile")
+    curve = pd.Series(exceedance_quantile(flows, index, method), index=index, name="flow")
+    curve.attrs = {"method": method, "n": flows.size}
     return curve
 
 
 def annual_duration_curves(
-    record: Record,
+    record: SeriesLike,
     p: ArrayLike | None = None,
     method: Estimator = "harrell-davis",
     *,
     year_start: int = WATER_YEAR,
     max_missing: int = 0,
 ) -> pd.DataFrame:
-    """A row for each complete year and a column for each exceedance probability. Leap days are kept.
+    """A duration curve for each complete year. Leap days are kept.
 
-    By default `p` is 1/366, ..., 365/366. `.attrs` has the conventions and the years dropped.
+    Parameters
+    ----------
+    record : Record or Series
+        Daily flows by date.
+    p : array_like, optional
+        Exceedance probabilities. By default 1/366, ..., 365/366.
+    method : str
+        An estimator of `exceedance_quantile`.
+    year_start : int
+        The month in which years start. A year is named for the calendar year in which it ends.
+    max_missing : int
+        The days that a year may lack and still count. None is filled in.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row a year and a column an exceedance probability. `.attrs` has the conventions, and the years
+        `dropped`.
+
+    References
+    ----------
+    Vogel & Fennessey (1994), Flow-duration curves I. J. Water Resour. Plann. Manage. 120(4), 485-504.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> curves = hp.annual_duration_curves(hp.bundled("usgs-01463500"), p=[0.5, 0.95])
+    >>> curves.median().round().to_dict(), curves.attrs["dropped"]
+    ({0.5: 8795.0, 0.95: 3350.0}, [1945, 2025])
     """
-    columns = _probabilities(p)
+    columns, record = _probabilities(p), as_record(record)
     years = split_years(record, year_start, max_missing)
     if not years.complete:
         raise RecordError(f"{record.title} has no complete year: try another year_start, or max_missing")

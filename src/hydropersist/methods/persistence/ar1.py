@@ -20,6 +20,8 @@ from hydropersist.methods.persistence.model import PersistenceModel
 
 _DEPTH = 9.5  # standard deviations of the safe side that are kept; 1e-21 of the probability lies beyond
 _NODES_PER_SHOCK = 2.4  # nodes for each standard deviation of one step's shock
+_SPARE_NODES = 40  # beyond those, for the normal density itself
+_NODES_A_STEP = 16  # counts are rounded down to a multiple of this, so that nearby calls share a rule
 _SETTLED = 36.0  # the tail is geometric once |rho|^n is below exp(-_SETTLED)
 _NEGLIGIBLE = 1e-140  # smaller entries are dropped: their products would be subnormal, which is very slow
 
@@ -28,9 +30,23 @@ _NEGLIGIBLE = 1e-140  # smaller entries are dropped: their products would be sub
 class AR1(PersistenceModel):
     """Z[t] = rho Z[t-1] + noise, standard normal, failing beyond the level that has probability `p`.
 
-    Any increasing transform of Z, such as a lognormal flow, has the same answers.
+    Any increasing transform of Z, such as a lognormal flow, has the same answers. They are exact to a
+    relative error of 1e-9, for `p` from 1e-6 to 1 - 1e-6.
 
-    >>> round(AR1(rho=0.75).waiting_time(p=0.1).mean(), 8)
+    Parameters
+    ----------
+    rho : float
+        The lag-one correlation of Z, from -0.9 to 0.999. For lognormal flows, that of their logarithms.
+
+    References
+    ----------
+    Volpi, Fiori, Grimaldi, Lombardo & Koutsoyiannis (2015), One hundred years of return period.
+    Water Resour. Res., doi:10.1002/2015WR017820.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> round(hp.AR1(rho=0.75).waiting_time(p=0.1).mean(), 8)
     21.58371188
     """
 
@@ -74,8 +90,8 @@ class SafeSide:
     def __init__(self, rho: float, level: float) -> None:
         self.rho, self.shock = rho, np.sqrt((1 - rho) * (1 + rho))
         width = _DEPTH + max(level, 0)
-        # Multiples of 16 let nearby calls share a rule.
-        nodes, weights = _gauss_legendre(16 * int(_NODES_PER_SHOCK * width / self.shock / 16 + 2.5))
+        wanted = int(_NODES_PER_SHOCK * width / self.shock) + _SPARE_NODES
+        nodes, weights = _gauss_legendre(wanted - wanted % _NODES_A_STEP)
         self.nodes = level - width * (1 + nodes) / 2
         self.weights = weights * width / 2 / np.sqrt(2 * np.pi)
         self.stationary = self.weights * np.exp(-(self.nodes**2) / 2)

@@ -21,7 +21,10 @@ class _Chain(PersistenceModel):
 class Independent(_Chain):
     """The textbook model: every waiting time is geometric with mean 1/p.
 
-    >>> round(float(Independent().risk(p=0.01, years=100)), 4)
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> round(float(hp.Independent().risk(p=0.01, years=100)), 4)
     0.634
     """
 
@@ -35,10 +38,27 @@ class Independent(_Chain):
 class TwoStateMarkov(_Chain):
     """A chain of safe and failed steps whose pairs are those of a Gaussian process with correlation `rho`.
 
-    This is the "2Mp" of Volpi et al. (2015) and the model of Douglas et al. (2002). `rho` belongs to the
-    Gaussian values, not to the states. `autorun="douglas"` uses the latter's fitted Eqs. 16-19.
+    This is the "2Mp" of Volpi et al. and the model of Douglas et al.
 
-    >>> round(TwoStateMarkov(rho=0.8).waiting_time(p=0.1).mean(), 4)
+    Parameters
+    ----------
+    rho : float
+        The lag-one correlation of the Gaussian values, not of the states, from -0.9 to 0.999.
+    autorun : {"exact", "douglas"}
+        The chance of a second failure in a row: exact, or by Douglas's fitted Eqs. 16-19.
+
+    References
+    ----------
+    Douglas, Vogel & Kroll (2002), Impact of streamflow persistence on hydrologic design.
+    J. Hydrol. Eng. 7(3), 220-227.
+
+    Volpi, Fiori, Grimaldi, Lombardo & Koutsoyiannis (2015), One hundred years of return period.
+    Water Resour. Res., doi:10.1002/2015WR017820.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> round(hp.TwoStateMarkov(rho=0.8).waiting_time(p=0.1).mean(), 4)
     19.5112
     """
 

@@ -14,11 +14,23 @@ from hydropersist.methods.persistence.limits import RAREST, one_probability, who
 
 
 class PersistenceModel(ABC):
-    """A stationary process that fails in any one step with probability `p`.
+    """A stationary process that fails in any one step with probability `p`: what all the models share.
 
     S(n) and the interarrival time determine each other (Volpi et al., 2015, Appendix A). The exact models
     supply the second, since the first follows from it by sums, which lose no digits. To supply S(n)
     instead, subclass `SurvivalModel`. High and low values are taken to persist alike, as Gaussian ones do.
+
+    Attributes
+    ----------
+    rarest : float
+        The nearest that `p` may come to 0 or 1.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> models = [hp.Independent(), hp.TwoStateMarkov(0.75), hp.AR1(0.75)]
+    >>> [round(model.waiting_time(p=0.1).mean(), 1) for model in models]
+    [10.0, 17.6, 21.6]
     """
 
     rarest: ClassVar[float] = RAREST
@@ -35,29 +47,125 @@ class PersistenceModel(ABC):
         )
 
     def interarrival_time(self, p: float) -> StepDistribution:
-        """Steps from one failure to the next, N. Its mean is 1/p whatever the persistence."""
+        """Steps from one failure to the next, N. Its mean is 1/p whatever the persistence.
+
+        Parameters
+        ----------
+        p : float
+            The probability of failure in one step.
+
+        Returns
+        -------
+        StepDistribution
+
+        Examples
+        --------
+        >>> import hydropersist as hp
+        >>> between = hp.AR1(rho=0.75).interarrival_time(p=0.1)
+        >>> round(between.mean(), 6), between.median()
+        (10.0, 1.0)
+        """
         return self._interarrival(one_probability(p, "p", self.rarest))
 
     def waiting_time(self, p: float, elapsed: int | None = None) -> StepDistribution:
-        """Steps to the next failure, W: from an arbitrary start, or `elapsed` steps after the last one."""
+        """Steps to the next failure, W: from an arbitrary start, or some steps after the last one.
+
+        Parameters
+        ----------
+        p : float
+            The probability of failure in one step.
+        elapsed : int, optional
+            Steps since the last failure. By default nothing is known of the past.
+
+        Returns
+        -------
+        StepDistribution
+
+        References
+        ----------
+        Volpi, Fiori, Grimaldi, Lombardo & Koutsoyiannis (2015), One hundred years of return period.
+        Water Resour. Res., doi:10.1002/2015WR017820, Appendix A.
+
+        Examples
+        --------
+        >>> import hydropersist as hp
+        >>> model = hp.AR1(rho=0.75)
+        >>> round(model.waiting_time(p=0.1).mean(), 2), round(model.waiting_time(p=0.1, elapsed=10).mean(), 2)
+        (21.58, 23.35)
+        """
         between = self.interarrival_time(p)
         return between.from_arbitrary_start if elapsed is None else between.after(elapsed)
 
     def survival(self, p: float, steps: ArrayLike) -> Floats:
-        """S(n), the probability of no failure in `steps` steps from an arbitrary start."""
+        """S(n), the probability of no failure in n steps from an arbitrary start.
+
+        Parameters
+        ----------
+        p : float
+            The probability of failure in one step.
+        steps : array_like of int
+            The numbers of steps n, 0 or more.
+
+        Returns
+        -------
+        float or ndarray
+
+        Examples
+        --------
+        >>> import hydropersist as hp
+        >>> hp.Independent().survival(p=0.1, steps=[0, 1, 2]).round(6).tolist()
+        [1.0, 0.9, 0.81]
+        """
         return self.waiting_time(p).sf(whole_steps(steps, "steps"))
 
     def risk(self, p: float, years: ArrayLike, elapsed: int | None = None) -> Floats:
-        """The probability of at least one failure in `years` steps; `elapsed` as in `waiting_time`."""
+        """The probability of at least one failure in a design life.
+
+        Parameters
+        ----------
+        p : float
+            The probability of failure in one step.
+        years : array_like of int
+            The design life in steps, 0 or more.
+        elapsed : int, optional
+            Steps since the last failure. By default nothing is known of the past.
+
+        Returns
+        -------
+        float or ndarray
+
+        Examples
+        --------
+        >>> import hydropersist as hp
+        >>> round(float(hp.AR1(rho=0.75).risk(p=0.1, years=50)), 4)
+        0.8966
+        """
         return self.waiting_time(p, elapsed).cdf(whole_steps(years, "years"))
 
     def run_length(
         self, q: float, side: Literal["above", "below"] = "above", first: bool = False
     ) -> StepDistribution:
-        """Length of a run on one `side` of the level that a value falls below with probability `q`.
+        """The length of a wet or a dry spell.
 
-        By default a typical run of a long series. With `first`, the first such run after an arbitrary
-        start, which may be under way already (Saldarriaga & Yevjevich, 1970, Eq. 3.1).
+        Parameters
+        ----------
+        q : float
+            The probability that a value falls below the level.
+        side : {"above", "below"}
+            The side of the level on which the run lies.
+        first : bool
+            By default a typical run of a long series. If True, the first such run after an arbitrary
+            start, which may be under way already (Saldarriaga & Yevjevich, 1970, Eq. 3.1).
+
+        Returns
+        -------
+        StepDistribution
+
+        Examples
+        --------
+        >>> import hydropersist as hp
+        >>> round(hp.AR1(rho=0.5).run_length(q=0.5, side="below").mean(), 6)
+        3.0
         """
         if side not in ("above", "below"):
             raise ValueError(f"side is 'above' or 'below', but got {side!r}")
@@ -71,13 +179,55 @@ class PersistenceModel(ABC):
         """The time after a failure within which the risk is that of independent steps over 1/p steps.
 
         ln(1 - risk) is interpolated between whole steps from a risk of 0 at step 0. For the two-state
-        chain this is Eq. 20 of Volpi et al. (2015) wherever that gives one step or more.
+        chain this is Volpi's Eq. 20 wherever that gives one step or more.
+
+        Parameters
+        ----------
+        p : float
+            The probability of failure in one step.
+
+        Returns
+        -------
+        float
+            In steps.
+
+        References
+        ----------
+        Volpi, Fiori, Grimaldi, Lombardo & Koutsoyiannis (2015), One hundred years of return period.
+        Water Resour. Res., doi:10.1002/2015WR017820.
+
+        Examples
+        --------
+        >>> import hydropersist as hp
+        >>> round(hp.TwoStateMarkov(rho=0.5).equivalent_return_period(p=0.01), 1)
+        99.1
         """
         between = self.interarrival_time(p)
         return float(between.interpolated_ppf(-np.expm1(np.log1p(-float(p)) / float(p))))
 
     def design_probability(self, occurrence_interval: float) -> float:
-        """The `p` whose mean waiting time is `occurrence_interval` steps (Douglas et al., 2002)."""
+        """The `p` that has a given mean waiting time from an arbitrary start.
+
+        Parameters
+        ----------
+        occurrence_interval : float
+            The mean wait in steps, above 1.
+
+        Returns
+        -------
+        float
+
+        References
+        ----------
+        Douglas, Vogel & Kroll (2002), Impact of streamflow persistence on hydrologic design.
+        J. Hydrol. Eng. 7(3), 220-227.
+
+        Examples
+        --------
+        >>> import hydropersist as hp
+        >>> round(hp.AR1(rho=0.75).design_probability(occurrence_interval=21.58), 3)
+        0.1
+        """
         if np.ndim(occurrence_interval) or not 1 < occurrence_interval < np.inf:
             raise ValueError(f"occurrence_interval must be one number above 1, but got {occurrence_interval}")
         wanted = np.log(occurrence_interval - 1)
@@ -105,7 +255,16 @@ class PersistenceModel(ABC):
 
 
 class SurvivalModel(PersistenceModel):
-    """A model that supplies only S(n), from a simulation for example, and inherits the rest."""
+    """A model that supplies only S(n), from a simulation for example, and inherits the rest.
+
+    Examples
+    --------
+    >>> class Dice(SurvivalModel):
+    ...     def survival_table(self, p):
+    ...         return [1, 1 - p, (1 - p) ** 2]
+    >>> round(Dice().waiting_time(0.1).mean(), 6)
+    10.0
+    """
 
     @abstractmethod
     def survival_table(self, p: float) -> ArrayLike:
@@ -113,6 +272,16 @@ class SurvivalModel(PersistenceModel):
 
         The S of a stationary process falls, and by less at each step. An estimate does too if it counts
         the safe windows of a series joined end to start.
+
+        Parameters
+        ----------
+        p : float
+            The probability of failure in one step.
+
+        Returns
+        -------
+        array_like
+            Three or more values.
         """
 
     def _interarrival(self, p: float) -> StepDistribution:

@@ -6,19 +6,39 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hydropersist.methods.arrays import Floats, as_probability
+from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_probability, as_series
 from hydropersist.methods.correlation import lag_one
-
-Side = Literal["above", "below"]
 
 
 @dataclass(frozen=True)
 class Runs:
-    """Runs in order of time, one array element each.
+    """Runs in order of time, one array element each, as `runs` gives them.
 
-    `start` is a position in the series and `sum` the run's surplus or deficit, never negative. A run is
-    `complete` if both its crossings were seen; one that touches a gap or an end may really be longer.
-    `n` counts the values of the series and `ties` those equal to `level`, which count as below it.
+    Attributes
+    ----------
+    level : float
+        Where the series was cut.
+    n : int
+        The number of values in the series.
+    ties : int
+        Those equal to `level`, which count as below it.
+    start : ndarray of int
+        Steps from the first of the series, gaps included.
+    length : ndarray of int
+        In steps.
+    sum : ndarray
+        The run's surplus or deficit, never negative.
+    is_above : ndarray of bool
+        Whether the run is above the level.
+    complete : ndarray of bool
+        Whether both its crossings were seen. One that touches a gap or an end may really be longer.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> found = hp.runs([5, 1, 2, 6], level=4)
+    >>> len(found), found.above.start.tolist(), found.below.sum.tolist()
+    (3, [0, 3], [5.0])
     """
 
     level: float
@@ -44,7 +64,24 @@ class Runs:
         return self._where(~self.is_above)
 
     def share_at_least(self, length: ArrayLike) -> Floats:
-        """The share of these runs that last `length` steps or more; NaN if there are none."""
+        """The share of these runs that last so many steps or more.
+
+        Parameters
+        ----------
+        length : array_like
+            Numbers of steps.
+
+        Returns
+        -------
+        float or ndarray
+            NaN if there are no runs.
+
+        Examples
+        --------
+        >>> import hydropersist as hp
+        >>> hp.runs([1, 9, 1, 1, 1, 9], level=4).below.share_at_least([1, 2, 4]).tolist()
+        [1.0, 0.5, 0.0]
+        """
         with np.errstate(invalid="ignore"):
             return np.sum(self.length >= np.asarray(length)[..., None], axis=-1) / len(self)
 
@@ -54,20 +91,36 @@ class Runs:
 
 
 def runs(
-    x: ArrayLike, q: float = 0.5, *, level: float | None = None, ends: Literal["keep", "drop"] = "keep"
+    x: SeriesLike, q: float = 0.5, *, level: float | None = None, ends: Literal["keep", "drop"] = "keep"
 ) -> Runs:
-    """Cut `x` at its sample `q` quantile, or at `level` if that is given, and list the runs.
+    """Cut a series at a level, and list its wet and dry spells.
 
-    A value equal to the level is below it. NaN marks a gap, which no run bridges. Runs cut short by a gap
-    or an end of the series are kept and flagged, or left out with `ends="drop"`.
+    Parameters
+    ----------
+    x : Record, Series or array_like
+        One series. NaN, a mask, or a missing year or date is a gap, which no run bridges.
+    q : float
+        The level is the sample quantile with this share of the values below it.
+    level : float, optional
+        The level itself, in place of `q`. A value equal to it is below it.
+    ends : {"keep", "drop"}
+        Whether runs cut short by a gap or an end of the series are kept and flagged, or left out.
 
-    >>> droughts = runs([5, 1, 2, 6, 7, 3, np.nan, 0, 9], level=4).below
+    Returns
+    -------
+    Runs
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import hydropersist as hp
+    >>> droughts = hp.runs([5, 1, 2, 6, 7, 3, np.nan, 0, 9], level=4).below
     >>> droughts.length.tolist(), droughts.sum.tolist(), droughts.complete.tolist()
     ([2, 1, 1], [5.0, 1.0, 4.0], [True, False, False])
     """
     if ends not in ("keep", "drop"):
         raise ValueError(f"ends is 'keep' or 'drop', but got {ends!r}")
-    series = _as_series(x)
+    series = _with_values(x, "finding runs")
     present = ~np.isnan(series)
     if level is None:
         level = float(np.quantile(series[present], float(as_probability(q, "q"))))
@@ -89,28 +142,48 @@ def runs(
     return found._where(present[start] & (found.complete | (ends == "keep")))
 
 
-def whiten(x: ArrayLike, rho: float | None = None) -> Floats:
-    """The shocks (z[t] - rho z[t-1]) / sqrt(1 - rho^2) of the standardised series z (Eq. 1.9).
+def whiten(x: SeriesLike, rho: float | None = None) -> Floats:
+    """The shocks (z[t] - rho z[t-1]) / sqrt(1 - rho^2) of the standardised series z.
 
-    `rho` defaults to the sample's r(1). The result is one value shorter, and NaN wherever z[t] or
-    z[t-1] is. If `x` is AR(1), it is independent.
+    They are independent if the series is AR(1).
+
+    Parameters
+    ----------
+    x : Record, Series or array_like
+        One series. NaN, a mask, or a missing year or date is a gap.
+    rho : float, optional
+        The lag-one correlation to remove. By default the sample's r(1).
+
+    Returns
+    -------
+    ndarray
+        A value for each step but the first, in order of time. NaN wherever z[t] or z[t-1] is a gap.
+
+    References
+    ----------
+    Saldarriaga & Yevjevich (1970), Application of run-lengths to hydrologic series. Hydrology Paper 40,
+    Colorado State University, Eq. 1.9.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> nile = hp.bundled("nile-aswan")
+    >>> round(float(hp.lag_one(nile)), 2), round(float(hp.lag_one(hp.whiten(nile))), 2)
+    (0.5, -0.1)
     """
-    series = _as_series(x)
+    series = _with_values(x, "whitening")
     if np.nanmin(series) == np.nanmax(series):
-        raise ValueError("a constant series cannot be whitened")
+        raise InsufficientData("a constant series cannot be whitened")
+    at_fault = InsufficientData if rho is None else ValueError
     rho = float(lag_one(series)) if rho is None else rho
     if not -1 < rho < 1:
-        raise ValueError(f"whitening needs a lag-one correlation strictly between -1 and 1, but got {rho:g}")
+        raise at_fault(f"whitening needs a lag-one correlation strictly between -1 and 1, but got {rho:g}")
     z = (series - np.nanmean(series)) / np.nanstd(series)
     return (z[1:] - rho * z[:-1]) / np.sqrt(1 - rho**2)
 
 
-def _as_series(x: ArrayLike) -> Floats:
-    series = np.asarray(x, dtype=float)
-    if series.ndim != 1:
-        raise ValueError(f"runs need one series of values in order of time, but got shape {series.shape}")
-    if np.isinf(series).any():
-        raise ValueError("the series holds an infinite value: mark gaps with NaN")
+def _with_values(x: SeriesLike, purpose: str) -> Floats:
+    series = as_series(x, purpose=purpose).to_numpy()
     if np.isnan(series).all():
-        raise ValueError("the series has no values")
+        raise InsufficientData("the series has no values")
     return series

@@ -7,14 +7,37 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
-from hydropersist.methods.arrays import Floats
+from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_series
 from hydropersist.methods.runs.independent import run_count_pmf, total_run_limits, two_level_limits
 from hydropersist.methods.runs.series import runs
 
 
 @dataclass(frozen=True)
 class MeanRun:
-    """The `mean` of `k` runs in `n` values, with the paper's normal limits for an independent series."""
+    """A mean length of runs against the limits for an independent series, as `two_level_test` gives it.
+
+    Attributes
+    ----------
+    q : float
+        The share of the values below the level.
+    n : int
+        The number of values.
+    k : float
+        The number of runs, counted in pairs.
+    mean : float
+        The mean length, in steps.
+    lower, expected, upper : float
+        The paper's normal limits for that mean in an independent series, and their centre.
+    confidence : float
+        The probability that the limits stand for.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> test = hp.two_level_test([1, 2, 3, 4, 9, 8, 7, 6] * 6)
+    >>> test.mean, test.expected, test.outside
+    (4.0, 2.0, True)
+    """
 
     q: float
     n: int
@@ -33,11 +56,40 @@ class MeanRun:
 
 @dataclass(frozen=True)
 class RunTest(MeanRun):
-    """The mean total run, `mean_above + mean_below`, at `level`. Persistence makes it exceed `expected`.
+    """The mean total run against the limits for an independent series, as `run_test` gives it.
 
-    Decide by `p_value`, the two-sided chance that shuffled values cross the level so seldom or so often.
-    It allows for ties, gaps and a level taken from the sample. The paper's limits allow for none of these,
-    so `outside` can disagree with it.
+    Decide by `p_value`, which allows for ties, gaps and a level taken from the sample. The paper's limits
+    allow for none of these, so `outside` can disagree with it.
+
+    Attributes
+    ----------
+    q : float
+        The share of the values below the level.
+    n : int
+        The number of values.
+    k : float
+        The number of runs, counted in pairs.
+    mean : float
+        The mean total run, `mean_above + mean_below`. Persistence makes it exceed `expected`.
+    lower, expected, upper : float
+        The paper's normal limits for that mean in an independent series, and their centre.
+    confidence : float
+        The probability that the limits stand for.
+    level : float
+        Where the series was cut.
+    ties : int
+        The values equal to it.
+    mean_above, mean_below : float
+        The mean lengths of the runs on each side.
+    p_value : float
+        The two-sided chance that shuffled values cross the level so seldom or so often.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> test = hp.run_test([1, 2, 3, 4, 9, 8, 7, 6] * 6)
+    >>> test.level, test.mean_above, test.mean_below
+    (5.0, 4.0, 4.0)
     """
 
     level: float
@@ -55,22 +107,41 @@ class TotalRuns(NamedTuple):
     below: NDArray[np.intp]
 
 
-def run_test(x: ArrayLike, q: float = 0.5, *, confidence: float = 0.95) -> RunTest:
-    """Test `x` for independence by its mean total run at the sample `q` quantile (Section 5.4).
+def run_test(x: SeriesLike, q: float = 0.5, *, confidence: float = 0.95) -> RunTest:
+    """Test a series for independence by its mean total run, which is one run and the next.
 
-    A total run is one run and the next. NaN marks a gap, and each unbroken stretch is counted on its own
-    by `total_runs`. A value equal to the level is below it.
+    Parameters
+    ----------
+    x : Record, Series or array_like
+        One series. NaN, a mask, or a missing year or date is a gap, and each unbroken stretch is
+        counted on its own by `total_runs`.
+    q : float
+        The level is the sample quantile with this share of the values below it. A tie is below it.
+    confidence : float
+        Of the paper's limits.
 
-    >>> test = run_test([1, 2, 3, 4, 9, 8, 7, 6] * 6)
+    Returns
+    -------
+    RunTest
+
+    References
+    ----------
+    Saldarriaga & Yevjevich (1970), Application of run-lengths to hydrologic series. Hydrology Paper 40,
+    Colorado State University, Section 5.4.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> test = hp.run_test([1, 2, 3, 4, 9, 8, 7, 6] * 6)
     >>> test.k, test.mean, test.expected, test.outside, test.p_value < 0.001
     (5, 8.0, 4.0, True, True)
     """
-    found = runs(x, q)
-    series = np.asarray(x, dtype=float)
+    series = as_series(x, purpose="the run test").to_numpy()
+    found = runs(series, q)
     stretches = [series[part] > found.level for part in np.ma.clump_unmasked(np.ma.masked_invalid(series))]
     k, above, below = np.sum([total_runs(stretch) for stretch in stretches], axis=0).tolist()
     if k == 0:
-        raise ValueError(
+        raise InsufficientData(
             f"the series never crosses its {q:g} quantile and back without a gap, so it has no total run "
             "to test: use a longer record or a level nearer its middle"
         )
@@ -85,15 +156,41 @@ def run_test(x: ArrayLike, q: float = 0.5, *, confidence: float = 0.95) -> RunTe
     )
 
 
-def two_level_test(x: ArrayLike, q: float = 0.5, *, confidence: float = 0.95) -> MeanRun:
-    """Pool the runs above the `q` quantile with those below the `1 - q` quantile (Section 5.5).
+def two_level_test(x: SeriesLike, q: float = 0.5, *, confidence: float = 0.95) -> MeanRun:
+    """Test for independence by pooling the runs above the `q` quantile with those below the `1 - q` quantile.
 
-    Both kinds last 1/q on average in an independent series. `k` is half their number, and runs cut short
-    by a gap or an end count at the length seen.
+    Parameters
+    ----------
+    x : Record, Series or array_like
+        One series. NaN, a mask, or a missing year or date is a gap. Runs cut short by a gap or an
+        end count at the length seen.
+    q : float
+        Both kinds of run last 1/q on average in an independent series.
+    confidence : float
+        Of the paper's limits.
+
+    Returns
+    -------
+    MeanRun
+        Its `k` is half the number of runs.
+
+    References
+    ----------
+    Saldarriaga & Yevjevich (1970), Application of run-lengths to hydrologic series. Hydrology Paper 40,
+    Colorado State University, Section 5.5.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> test = hp.two_level_test(hp.bundled("nile-aswan"), q=0.4)
+    >>> round(test.mean, 2), test.expected, test.outside
+    (3.5, 2.5, True)
     """
     wet, dry = runs(x, q).above, runs(x, 1 - q).below
     if len(wet) == 0:
-        raise ValueError(f"no value lies above the {q:g} quantile, so there is no wet run: use a lower q")
+        raise InsufficientData(
+            f"no value lies above the {q:g} quantile, so there is no wet run: use a lower q"
+        )
     lengths = np.concatenate([wet.length, dry.length])
     k = len(lengths) / 2
     lower, expected, upper = map(float, two_level_limits(q, k, confidence))
@@ -105,6 +202,21 @@ def total_runs(is_above: ArrayLike) -> TotalRuns:
 
     Section 6.3 says that unfinished runs count, but the sums behind Tables 6.1 and 6.3 fall short of their
     records as this rule makes them, except the Rhine's.
+
+    Parameters
+    ----------
+    is_above : array_like of bool
+        For each step, whether it is above the level.
+
+    Returns
+    -------
+    TotalRuns
+        The number `k` of finished pairs, and the steps that they spend `above` and `below`.
+
+    Examples
+    --------
+    >>> [int(count) for count in total_runs([1, 1, 0, 1, 0])]
+    [1, 2, 1]
     """
     state = np.asarray(is_above, dtype=bool)
     crossings = np.cumsum(np.diff(state, prepend=state[..., :1]), axis=-1)
@@ -114,7 +226,26 @@ def total_runs(is_above: ArrayLike) -> TotalRuns:
 
 
 def run_count_p_value(count: ArrayLike, above: int, below: int) -> Floats:
-    """Exact two-sided p-value of `count` runs among so many values: twice the smaller tail."""
+    """Exact two-sided p-value of a number of runs in shuffled values: twice the smaller tail.
+
+    Parameters
+    ----------
+    count : array_like of int
+        The number of runs, on both sides together.
+    above, below : int
+        The number of values on each side of the level.
+
+    Returns
+    -------
+    float or ndarray
+
+    Examples
+    --------
+    Two of the twenty orders of three wet and three dry years have only two runs.
+
+    >>> round(float(run_count_p_value(2, above=3, below=3)), 6)
+    0.2
+    """
     pmf = run_count_pmf(above, below)
     smaller_tail = np.minimum(np.cumsum(pmf), np.cumsum(pmf[::-1])[::-1])
     return np.minimum(2 * smaller_tail[np.asarray(count)], 1.0)
