@@ -1,14 +1,17 @@
-"""Long memory behind the common interface: fractional Gaussian noise, by exact simulation."""
+"""Long memory behind the common interface: fractional Gaussian noise, by simulation."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hydropersist.methods.arrays import Floats, Seed
+from hydropersist.methods.persistence.conditioning import Paths, stay_safe, survival_from_any_start
 from hydropersist.methods.persistence.distribution import StepDistribution, log_of_stay
+from hydropersist.methods.persistence.limits import one_probability, whole_steps
 from hydropersist.methods.persistence.model import PersistenceModel, SurvivalModel
 from hydropersist.methods.synthetic import fgn_rings
 
@@ -17,25 +20,80 @@ _FEWEST_EVENTS = 1000
 _FEWEST_LONG_GAPS = 10 * _BATCHES
 # The share of the mean wait that may lie beyond the horizon, where S(n) is only extrapolated.
 _LARGEST_TAIL = 0.02
+# Conditioning costs the square of the steps, so a longer life is read from the rings.
+_LONGEST_CONDITIONED = 2000
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """A simulated result and its standard error."""
+    """A simulated result and its standard error.
+
+    Attributes
+    ----------
+    value, se : float or array
+    """
 
     value: Floats
     se: Floats
 
 
-class _Rings(SurvivalModel):
-    """S(n) counted over every window of simulated rings, half of which is the horizon."""
+@dataclass
+class _Simulation:
+    """The random numbers of one model, in independent batches. The rings are only made if they are needed."""
+
+    paths: Paths
+    series: int
+    horizon: int
+    generator: np.random.Generator
+
+    @cached_property
+    def rings(self) -> Floats:
+        size = [self.series // _BATCHES]
+        return np.array(
+            [fgn_rings(self.paths.hurst, size, self.horizon, self.generator) for _ in range(_BATCHES)]
+        )
+
+
+class _Batches(SurvivalModel):
+    """The answers of some batches of a simulation.
+
+    Risk over a finite life comes from conditioned paths. Whole distributions of waits come from S(n)
+    counted over every window of simulated rings, half of which is the horizon.
+    """
 
     _solver_tolerance: ClassVar[float] = 1e-4  # well below the noise of the simulation
 
-    def __init__(self, rings: np.ndarray) -> None:
-        self._rings = rings
-        self._ranked = np.sort(rings, axis=None)
-        self._length = rings.shape[1]
+    def __init__(self, simulation: _Simulation, batches: slice) -> None:
+        self._simulation, self._batches = simulation, batches
+        self._length = 2 * simulation.horizon
+
+    @cached_property
+    def _rings(self) -> Floats:
+        return self._simulation.rings[self._batches].reshape(-1, self._length)
+
+    @cached_property
+    def _ranked(self) -> Floats:
+        return np.sort(self._rings, axis=None)
+
+    def survival(self, p: float, steps: ArrayLike) -> Floats:
+        counts = whole_steps(steps, "steps")
+        if (longest := int(counts.max(initial=0))) > _LONGEST_CONDITIONED:
+            return super().survival(p, steps)
+        table = survival_from_any_start(self._simulation.paths, one_probability(p), longest)
+        return table[:, self._batches].mean(axis=1)[counts.astype(int)]
+
+    def risk(self, p: float, years: ArrayLike, elapsed: int | None = None) -> Floats:
+        lives = whole_steps(years, "years")
+        if elapsed is None:
+            return 1 - self.survival(p, lives)
+        ends = lives + whole_steps(elapsed, "elapsed")
+        if np.ndim(elapsed) or (longest := int(ends.max(initial=elapsed))) > _LONGEST_CONDITIONED:
+            return super().risk(p, years, elapsed)
+        table = stay_safe(self._simulation.paths, one_probability(p), longest, True)[:, self._batches]
+        so_far = table[int(elapsed)]
+        if not so_far.std() < so_far.mean():
+            raise ValueError(f"{elapsed:g} safe steps at p = {p:g} are too unlikely for {self}: raise series")
+        return 1 - table.mean(axis=1)[ends.astype(int)] / so_far.mean()
 
     def survival_table(self, p: float) -> Floats:
         gaps, _ = self._gaps(p)
@@ -69,42 +127,97 @@ class _Rings(SurvivalModel):
         return following - failures, edges[1:-1]
 
 
-class HurstKolmogorov(_Rings):
-    """Fractional Gaussian noise, whose correlation falls as a power of the lag; `hurst` 0.5 is independence.
+class HurstKolmogorov(_Batches):
+    """Fractional Gaussian noise, whose correlation falls as a power of the lag.
 
-    Every answer comes from one exact simulation of `series` rings of 2 `horizon` steps, so answers agree
-    with each other. `estimate` adds the standard error to any of them.
+    Answers are simulated, and `estimate` adds the standard error to any of them. `risk` and `survival`
+    condition each step on those before it, which is quick and holds for rare events. The rest count waits in
+    one exact simulation of rings, and refuse what is too rare or too long for it.
 
-    >>> model = HurstKolmogorov.from_rho(0.4, rng=1)
-    >>> risk = model.estimate(lambda m: m.risk(p=0.1, years=25))
-    >>> round(model.hurst, 3), round(float(risk.value), 2), bool(risk.se < 0.002)
-    (0.743, 0.8, True)
+    Parameters
+    ----------
+    hurst : float
+        Between 0 and 1. At 0.5 the steps are independent.
+    series : int
+        The number of rings, a multiple of 32. There are at least eight times as many conditioned paths.
+    horizon : int
+        The longest wait that the rings can count.
+    rng : int, Generator or None
+        The seed. One model always gives the same answer to the same question.
+
+    References
+    ----------
+    Genz (1992), Journal of Computational and Graphical Statistics 1(2). Davies & Harte (1987), Biometrika 74.
+
+    Examples
+    --------
+    >>> model = HurstKolmogorov(0.9, rng=1)
+    >>> model.risk(p=0.1, years=[1, 25]).round(2).tolist()
+    [0.1, 0.53]
     """
 
     def __init__(self, hurst: float, *, series: int = 1024, horizon: int = 2048, rng: Seed = None) -> None:
         if series < _BATCHES or series % _BATCHES or horizon < 2 or horizon % 1:
             raise ValueError(f"series must be a multiple of {_BATCHES}, and horizon a whole number from 2")
-        series, horizon = int(series), int(horizon)
-        generator = np.random.default_rng(rng)
-        batches = (fgn_rings(hurst, [series // _BATCHES], horizon, generator) for _ in range(_BATCHES))
-        super().__init__(np.concatenate(list(batches)))
+        if not 0 < hurst < 1:
+            raise ValueError(f"hurst must lie strictly between 0 and 1, but got {hurst:g}")
+        series, horizon, generator = int(series), int(horizon), np.random.default_rng(rng)
+        power = int(np.ceil(np.log2(8 * series / _BATCHES)))
+        paths = Paths(float(hurst), _BATCHES, power, seed=int(generator.spawn(1)[0].integers(2**63)))
+        super().__init__(_Simulation(paths, series, horizon, generator), slice(None))
         self.hurst, self.series, self.horizon = hurst, series, horizon
 
     @classmethod
     def from_rho(cls, rho: float, **options: Any) -> "HurstKolmogorov":
-        """The model whose lag-one correlation, 2^(2H - 1) - 1, is `rho`."""
+        """The model whose lag-one correlation, 2^(2H - 1) - 1, is `rho`.
+
+        Parameters
+        ----------
+        rho : float
+            Between -0.5 and 1.
+        **options
+            `series`, `horizon` and `rng`, as for the class.
+
+        Returns
+        -------
+        HurstKolmogorov
+
+        Examples
+        --------
+        >>> round(HurstKolmogorov.from_rho(0.4).hurst, 3)
+        0.743
+        """
         if not -0.5 < rho < 1:
             raise ValueError(f"fractional Gaussian noise has rho between -0.5 and 1, but got {rho:g}")
         return cls(float(1 + np.log2(1 + rho)) / 2, **options)
 
     @property
     def rho(self) -> float:
+        """The lag-one correlation."""
         return float(2 ** (2 * self.hurst - 1) - 1)
 
     def estimate(self, answer: Callable[[PersistenceModel], ArrayLike]) -> Estimate:
-        """`answer(model)`, with a standard error from its spread over 32 independent parts of the run."""
+        """`answer(model)`, with a standard error from its spread over 32 independent parts of the run.
+
+        Parameters
+        ----------
+        answer : function
+            Takes a model, and returns a number or an array.
+
+        Returns
+        -------
+        Estimate
+
+        Examples
+        --------
+        >>> risk = HurstKolmogorov(0.8, rng=1).estimate(lambda model: model.risk(p=0.1, years=25))
+        >>> round(float(risk.value), 2), bool(risk.se < 0.0005)
+        (0.72, True)
+        """
         value = np.asarray(answer(self), dtype=float)[()]
-        parts = np.array([answer(_Rings(rings)) for rings in np.split(self._rings, _BATCHES)], dtype=float)
+        parts = np.array(
+            [answer(_Batches(self._simulation, slice(i, i + 1))) for i in range(_BATCHES)], dtype=float
+        )
         return Estimate(value, parts.std(axis=0, ddof=1) / np.sqrt(_BATCHES))
 
     def waiting_time(self, p: float, elapsed: int | None = None) -> StepDistribution:
