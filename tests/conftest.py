@@ -29,7 +29,7 @@ class Agency:
 
     def __init__(self):
         self.url = ""
-        self.usgs_page = 50_000
+        self.usgs_page, self.geomet_page = 50_000, 10_000
         self.usgs, self.names, self.geomet, self.files, self.mishaps = {}, {}, {}, {}, {}
         self.requests, self.agents = [], []
         self.closing = threading.Event()
@@ -70,11 +70,16 @@ class Agency:
             )
         if path == "/ogcapi/v1/collections/daily/items":
             assert (query["parameter_code"], query["statistic_id"]) == ("00060", "00003")
-            rows, end = self.usgs.get(site, []), offset + self.usgs_page
+            first, last = query.get("time", "0000/9999").split("/")
+            rows = [row for row in self.usgs.get(site, []) if first <= row["time"] <= last]
+            rows = [{name: row[name] for name in query["properties"].split(",")} for row in rows]
+            end = offset + self.usgs_page
             following = f"{self.url}{path}?{urlencode({**query, 'offset': end})}"
             return 200, _features(rows[offset:end], following if end < len(rows) else None)
         if path == "/collections/hydrometric-daily-mean/items":
-            rows = self.geomet.get(query["STATION_NUMBER"], [])[offset:][: min(int(query["limit"]), 10_000)]
+            rows = self.geomet.get(query["STATION_NUMBER"], [])[offset:][
+                : min(int(query["limit"]), self.geomet_page)
+            ]
             return 200, _features(rows, f"{self.url}/never-follow-this")
         return (200, self.files[path]) if path in self.files else (404, "not found")
 

@@ -5,9 +5,11 @@ import sys
 import pandas as pd
 import pytest
 
+from hydropersist.files import DATA
 from hydropersist.records.catalogue import entries, find_source
-from hydropersist.records.downloads import has_source, hcdn
+from hydropersist.records.downloads import canada, has_source, hcdn
 from hydropersist.records.downloads.pinned import PinnedFile
+from hydropersist.records.station_set import read_canadian_peaks, read_station_set
 
 SITES = ["01013500", "0208111310", "06191500"]
 STATION_LIST = (
@@ -24,11 +26,9 @@ def fetch(command, tmp_path):
     return lambda *arguments: command("fetch", *arguments, "--data-dir", tmp_path)
 
 
-def list_stations(agency, monkeypatch, text):
-    monkeypatch.setattr(
-        hcdn, "STATION_LIST", PinnedFile("list.tsv", hashlib.sha256(text.encode()).hexdigest())
-    )
-    agency.files["/list.tsv"] = text
+def list_stations(agency, monkeypatch, text, name="STATION_LIST"):
+    monkeypatch.setattr(hcdn, name, PinnedFile(name, hashlib.sha256(text.encode()).hexdigest()))
+    agency.files[f"/{name}"] = text
 
 
 @pytest.fixture
@@ -64,7 +64,7 @@ def test_every_open_gauge_is_tried_whatever_fails_and_the_notebooks_then_get_it(
 def test_what_is_here_is_downloaded_again_only_on_request(agency, fetch, tmp_path):
     agency.add_wsc("05BB001", [1, 2, 3], name="BOW RIVER AT BANFF")
     assert fetch("wsc-05BB001", "wsc-05bb001")[0] == 0
-    assert "already here" in fetch("wsc-05BB001")[1] and len(agency.requests) == 1
+    assert "already here" in fetch("wsc-05BB001")[1] and agency.asked("offset=0") == 1
     (tmp_path / "wsc-05BB001.csv").write_text("date,flow (m3/s)\n2001-01-01,1\n")
     status, _, err = fetch("wsc-05BB001")
     assert status == 1 and "--refresh" in err
@@ -87,7 +87,7 @@ def test_the_list_shows_each_state_without_a_request(agency, fetch, tmp_path, mo
     status, out, _ = fetch("--list")
     rows = {line.split()[0]: line.strip() for line in out.splitlines() if line.strip()}
     assert (status, agency.requests) == (0, [])
-    assert {entry.gauge for entry in entries()} | {"hcdn"} <= set(rows)
+    assert {entry.gauge for entry in entries()} | {"hcdn", "hcdn-1993", "ca-peaks"} <= set(rows)
     assert rows["wsc-01AD002"].endswith("DAMAGED") and rows["usgs-01176000"].endswith(" no")
     assert "vogel1994: fig-1" in rows["bom-405209"] and rows["bom-405209"].endswith("by hand")
     assert pd.Timestamp(rows["wsc-05BB001"].split()[-1]).year >= 2025
@@ -122,7 +122,7 @@ def test_hcdn_resumes_after_a_spent_quota(network, fetch, tmp_path):
 def test_hcdn_passes_over_a_failing_station_and_can_be_written_without_it(network, fetch, tmp_path):
     network.mishaps[SITES[0]] = [(500, "")]
     status, _, err = fetch("hcdn", "--incomplete")
-    assert status == 1 and f"usgs-{SITES[0]}" in err
+    assert status == 1 and f"station {SITES[0]}" in err
     assert len(pd.read_csv(tmp_path / "us-stations.csv")) == 2
     (tmp_path / "hcdn-parts" / f"{SITES[1]}.json").write_text("{")
     assert fetch("hcdn")[0] == 0
@@ -130,10 +130,117 @@ def test_hcdn_passes_over_a_failing_station_and_can_be_written_without_it(networ
     assert [network.asked(site) for site in SITES] == [2, 2, 1]
 
 
-def test_hcdn_notes_a_station_without_flows(network, fetch, tmp_path):
-    del network.usgs[f"USGS-{SITES[0]}"]
+def test_an_empty_reply_is_not_a_finished_station(network, fetch, tmp_path):
+    rows = network.usgs.pop(f"USGS-{SITES[0]}")
+    status, _, err = fetch("hcdn")
+    assert status == 1 and "2 of 3" in err and f"station {SITES[0]}: USGS has no daily" in err
+    assert fetch("hcdn", "--incomplete")[0] == 1
+    assert f"{SITES[0]}: not downloaded" in (tmp_path / "us-low-flows.provenance.json").read_text()
+    network.usgs[f"USGS-{SITES[0]}"] = rows
+    assert fetch("hcdn")[0] == 0 and list(read_station_set(tmp_path).minima) == SITES
+
+
+def test_what_a_station_left_out_is_shown_and_outlives_an_interruption(network, fetch, tmp_path):
+    network.add_usgs(SITES[0], [1, 1], "1990-01-01", series="side channel")
+    network.usgs[f"USGS-{SITES[1]}"][50]["value"] = "-3"
+    network.mishaps[SITES[2]] = [(429, "")]
+    err = fetch("hcdn")[2]
     assert fetch("hcdn")[0] == 0
-    assert f"no complete year at {SITES[0]}" in (tmp_path / "us-low-flows.provenance.json").read_text()
+    for said in (err, (tmp_path / "us-low-flows.provenance.json").read_text()):
+        assert "left out side channel" in said and "negative flow, taken as gaps: 1" in said
+        assert f"{SITES[1]}: no complete year" in said
+
+
+def test_a_half_finished_download_of_the_first_release_resumes(network, fetch, tmp_path):
+    (tmp_path / "hcdn-parts").mkdir()
+    (tmp_path / "hcdn-parts" / f"{SITES[0]}.json").write_text('{"1990": 4.5}')
+    # That release kept an empty reply in this way.
+    (tmp_path / "hcdn-parts" / f"{SITES[1]}.json").write_text("{}")
+    assert fetch("hcdn")[0] == 0 and [network.asked(site) for site in SITES] == [0, 1, 1]
+    assert read_station_set(tmp_path).minima.max().tolist() == [4.5, 2, 3]
+
+
+def test_an_unfinished_refresh_does_not_replace_a_larger_set(network, fetch, tmp_path):
+    fetch("hcdn")
+    network.mishaps[SITES[1]] = [(429, "")]
+    status, _, err = fetch("hcdn", "--refresh", "--incomplete")
+    assert status == 1 and "holds one as large" in err
+    assert list(read_station_set(tmp_path).minima) == SITES
+
+
+def test_stations_that_always_fail_do_not_block_the_rest(agency, fetch, monkeypatch, tmp_path):
+    sites = [f"011000{number:02}" for number in range(12)]
+    header = STATION_LIST.partition("\n")[0]
+    list_stations(agency, monkeypatch, header + "".join(f"\n{site}\tA\tRef\t1\t40\t-70" for site in sites))
+    for site in sites:
+        agency.add_usgs(site, [1, 2])
+    agency.mishaps = {site: [(500, "")] * 2 for site in sites[:10:2]} | {sites[10]: [(429, "")]}
+    assert "5 of 12" in fetch("hcdn")[2]
+    assert "7 of 12" in fetch("hcdn")[2]
+
+
+def test_the_1993_network_keeps_only_years_that_lie_in_accepted_water_years(
+    network, fetch, tmp_path, monkeypatch
+):
+    listed = (
+        "usgs_stn_id\tusgs_stn_name\thuc\ttime_scale_cd\tgage_lat_dms\tgage_lon_dms\n"
+        "01000001\tMILL BROOK, ME\t01010001\tD\t463036N\t1001500W\n"
+        "01000002\tNOT FIT\t01010001\tN\t463036N\t0691500W\n"
+        "15000003\tIN ALASKA\t19010001\tD\t603036N\t1491500W\n"
+    )
+    marks = "".join("*" if year >= 1980 and year != 1984 else "." for year in range(1874, 1989))
+    years = "".join(f"{site}   8 {marks}\n" for site in ("01000001", "01000002", "15000003"))
+    list_stations(network, monkeypatch, listed, "STATION_LIST_1993")
+    list_stations(network, monkeypatch, years, "WATER_YEARS_1993")
+    days = pd.date_range("1978-01-01", "1990-12-31")
+    flows = [None if day == pd.Timestamp("1986-06-01") else day.year for day in days]
+    network.add_usgs("01000001", flows, "1978-01-01")
+    fetch("hcdn")
+    status, _, err = fetch("hcdn-1993")
+    assert status == 0 and "not complete as served: 1987" in err
+    found = read_station_set(tmp_path, prefer="hcdn-1993")
+    # The year to March 1981 is the first that lies wholly after 1 October 1979.
+    assert found.minima["01000001"].dropna().to_dict() == {y: y - 1 for y in (1981, 1982, 1983, 1986, 1988)}
+    assert found.stations.loc["01000001", ["region", "lat", "lon"]].tolist() == [1, 46.51, -100.25]
+    assert list(read_station_set(tmp_path).minima) == SITES
+
+
+def test_the_real_1993_lists_pass_their_pins_and_give_the_shipped_network(agency, reference):
+    for file in (hcdn.STATION_LIST_1993, hcdn.WATER_YEARS_1993):
+        agency.files[f"/{file.path}"] = (
+            reference / "formats/hcdn1993" / file.path.split("/")[-1]
+        ).read_bytes()
+    stations, _ = hcdn.HCDN_1993.stations()
+    assert stations["time_scale"].value_counts().to_dict() == {"D": 1474, "M": 97}  # the paper's 1,571
+    shipped = pd.read_csv(DATA / "networks" / "hcdn-1993.csv", comment="#", dtype=str)
+    for name in ("station", "time_scale"):
+        assert shipped[name].tolist() == stations[name].tolist()
+    for spans, marks in zip(shipped["water_years"], stations["accepted"], strict=True):
+        years = [year for span in spans.split() for year in range(int(span[:4]), int(span[5:]) + 1)]
+        assert years == [year for year, mark in enumerate(marks, start=1874) if mark == "*"]
+
+
+def test_ca_peaks_asks_each_of_wus_196_gauges_once_and_resumes(agency, fetch, tmp_path):
+    sites = sorted(canada.PEAKS.stations()[0]["station"])
+    for number, site in enumerate(sites):
+        agency.add_wsc(site, [number + 9, 2, 3, None], "1950-12-30")
+        agency.add_wsc(site, [7], "1953-06-01")
+    agency.mishaps[sites[100]] = [(429, "")]
+    status, _, err = fetch("ca-peaks")
+    assert status == 1 and "100 of 196" in err and read_canadian_peaks(tmp_path) is None
+    assert fetch("CA-PEAKS")[0] == 0 and agency.asked("offset=0") == 197
+    peaks = read_canadian_peaks(tmp_path)
+    assert list(peaks) == sites and peaks[sites[5]].dropna().to_dict() == {1950: 14, 1951: 3, 1953: 7}
+    assert "already here" in fetch("ca-peaks")[1]
+
+
+def test_daily_flows_give_the_reference_peaks(agency, reference):
+    daily = pd.read_csv(reference / "records" / "wsc-05AA008.csv").iloc[:15_000]  # seasonal years and gaps
+    flows = [None if pd.isna(flow) else flow for flow in daily.iloc[:, 1]]
+    agency.add_wsc("05AA008", flows, daily.iloc[0, 0])
+    peaks, _ = canada.PEAKS.download(pd.Series({"station": "05AA008"}))
+    expected = read_canadian_peaks(reference / "records")["05AA008"].loc[: max(peaks) - 1].dropna()
+    assert pd.Series(peaks).iloc[:-1].to_dict() == pytest.approx(expected.to_dict())
 
 
 def test_hcdn_stops_asking_a_service_that_is_down(agency, fetch, monkeypatch):

@@ -21,7 +21,7 @@ def test_a_file_comes_before_the_data_folder_and_that_before_a_bundled_record(ag
 def test_any_other_id_is_downloaded_once(agency, tmp_path):
     agency.add_wsc("02GA010", [1, 2, 3], name="NITH RIVER")
     assert [load_record("wsc-02GA010", folder=tmp_path).name for _ in range(2)] == ["NITH RIVER"] * 2
-    assert len(agency.requests) == 1
+    assert agency.asked("offset=0") == 1
 
 
 @pytest.mark.parametrize(

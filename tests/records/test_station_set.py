@@ -39,6 +39,7 @@ def test_no_flows_is_no_set(tmp_path):
         ({"flows": FLOWS + "0101,1954,Ice\n"}, "'Ice' is not a number"),
         ({"flows": FLOWS + "0101,1954,-999\n"}, "'-999' is not a number from 0"),
         ({"flows": FLOWS + ",1954,1\n"}, "id is empty"),
+        ({"flows": FLOWS + "0101 *,1954,1\n"}, "not a station id"),
         ({"flows": FLOWS + "0101,1950,1\n"}, "repeats 0101, 1950"),
         ({"flows": FLOWS + "101,1950,1\n"}, "lacks station 101"),
         ({"stations": STATIONS + "1501,19,D,60,-150\n"}, "from 1 to 18"),
@@ -76,3 +77,28 @@ def test_canadian_peaks_in_other_units_are_refused(tmp_path):
     (tmp_path / "ca-peaks.csv").write_text("station,year,flow (ft3/s)\n05BB001,1950,9\n")
     with pytest.raises(RecordError, match=r"m3/s.*fetch ca-peaks"):
         read_canadian_peaks(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        FLOWS.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+        FLOWS.replace(",", ";").encode("utf-8-sig"),
+        FLOWS.replace("station,year,flow", "Station,Year,Flow").encode(),
+        FLOWS.replace("1951,", "1951,NA").encode() + b",,\n  \n",
+    ],
+)
+def test_a_file_saved_by_a_spreadsheet_or_r_reads_the_same(tmp_path, saved):
+    plain = read_station_set(write(tmp_path))
+    (tmp_path / "us-low-flows.csv").write_bytes(saved)
+    found = read_station_set(tmp_path)
+    assert found.minima.equals(plain.minima) and found.units == "ft3/s"
+
+
+def test_either_set_answers_when_it_is_the_only_one(tmp_path):
+    assert read_station_set(write(tmp_path), prefer="hcdn-1993").minima.shape == (4, 2)
+    for name in ("stations", "low-flows"):
+        (tmp_path / f"us-{name}.csv").rename(tmp_path / f"hcdn-1993-{name}.csv")
+    assert read_station_set(tmp_path).minima.shape == (4, 2)
+    with pytest.raises(ValueError, match="prefer is one of"):
+        read_station_set(tmp_path, prefer="1993")

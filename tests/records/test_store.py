@@ -83,3 +83,11 @@ def test_an_interruption_leaves_the_older_copy_readable(
 def test_an_id_cannot_leave_the_folder(tmp_path, gauge):
     with pytest.raises(RecordError, match="not a gauge id"):
         stored_record(gauge, tmp_path)
+
+
+@pytest.mark.parametrize(("platform", "quote"), [("win32", '"'), ("linux", "'")])
+def test_advice_is_quoted_for_the_users_shell(tmp_path, monkeypatch, platform, quote):
+    monkeypatch.setattr(module.sys, "platform", platform)
+    folder = tmp_path / "my gauges"
+    advice = module.refetch_command(folder / "hcdn-1993-low-flows.csv")
+    assert advice == f"hydropersist fetch hcdn-1993 --refresh --data-dir {quote}{folder}{quote}"

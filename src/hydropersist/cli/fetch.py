@@ -12,18 +12,22 @@ from hydropersist.cli.flags import DataDir
 from hydropersist.cli.terminal import counting, printable
 from hydropersist.compendium.contents import paper_of
 from hydropersist.records.catalogue import data_folder, entries
-from hydropersist.records.downloads import canonical_id, fetch_gauge, has_source, hcdn
+from hydropersist.records.downloads import canada, canonical_id, fetch_gauge, has_source, hcdn
+from hydropersist.records.downloads.network import Network, fetch_network
+from hydropersist.records.downloads.service import USGS
 from hydropersist.records.downloads.usgs import KEY_ADVICE
 from hydropersist.records.record import RecordError
-from hydropersist.records.store import STATION_SET, STATION_SET_FILES, stored_path, stored_record, verify
+from hydropersist.records.store import SET_FILES, stored_path, stored_record, verify
+
+NETWORKS = {network.name: network for network in (canada.PEAKS, hcdn.HCDN_1993, hcdn.HCDN_2009)}
 
 
 def fetch(
     ids: Annotated[
         list[str] | None,
         typer.Argument(
-            help="Gauges such as usgs-01013500, wsc-08MF005 or bom-405209, or hcdn for the national station "
-            "set. If none is named, every gauge of the papers that has an open source.",
+            help="Gauges such as usgs-01013500, wsc-08MF005 or bom-405209, or a whole network: ca-peaks, "
+            "hcdn-1993 or hcdn. If none is named, every single gauge of the papers that has an open source.",
             metavar="[ID]...",
         ),
     ] = None,
@@ -33,14 +37,14 @@ def fetch(
     ] = False,
     refresh: Annotated[bool, typer.Option("--refresh", help="Download again what is already here.")] = False,
     incomplete: Annotated[
-        bool, typer.Option("--incomplete", help="With hcdn: write the set even if stations are lacking.")
+        bool, typer.Option("--incomplete", help="Write a network even if stations are lacking.")
     ] = False,
 ) -> None:
     """Download the papers' own gauges, which `reproduce` then uses, or any gauge by its id."""
     folder = data_dir or data_folder()
     catalogue = list(dict.fromkeys(entry.gauge for entry in entries()))
     if show:
-        _print_list([*sorted(catalogue), STATION_SET], folder)
+        _print_list([*sorted(catalogue), *NETWORKS], folder)
         return
     wanted = [_checked(text, catalogue, folder) for text in ids or filter(has_source, catalogue)]
     wanted = list(dict.fromkeys(wanted))
@@ -49,8 +53,8 @@ def fetch(
     for count, gauge in enumerate(wanted, start=1):
         typer.echo(f"[{count}/{len(wanted)}] {gauge}: ", nl=False)
         try:
-            if gauge == STATION_SET:
-                _fetch_station_set(folder, refresh, incomplete)
+            if gauge in NETWORKS:
+                _fetch_network(NETWORKS[gauge], folder, refresh, incomplete)
             else:
                 _fetch_one(gauge, folder, refresh)
         except (ValueError, OSError) as error:
@@ -58,15 +62,16 @@ def fetch(
             typer.echo("failed")
             typer.echo(printable(f"Error: {gauge}: {error}"), err=True)
     typer.echo(f"{len(wanted) - len(failed)} of {len(wanted)} are in {folder}")
-    if not ids and not hcdn.is_complete(folder):
-        typer.echo("The 704 gauges of douglas2002's national study are apart: hydropersist fetch hcdn")
+    for network in NETWORKS.values():
+        if not ids and not network.is_complete(folder):
+            typer.echo(f"For {network.title}: hydropersist fetch {network.name}")
     if failed:
         raise typer.Exit(1)
 
 
 def _checked(text: str, catalogue: list[str], folder: Path) -> str:
-    if text.lower() == STATION_SET:
-        return STATION_SET
+    if text.lower() in NETWORKS:
+        return text.lower()
     if text in catalogue and not has_source(text):
         raise RecordError(
             f"no open source is known for {text}: if you have it, save it as {folder / text}.csv"
@@ -84,34 +89,35 @@ def _fetch_one(gauge: str, folder: Path, refresh: bool) -> None:
         typer.echo(printable(f"Warning: {gauge}: {note}"), err=True)
 
 
-def _fetch_station_set(folder: Path, refresh: bool, incomplete: bool) -> None:
-    if not refresh and hcdn.is_complete(folder):
-        _state(STATION_SET, folder)
+def _fetch_network(network: Network, folder: Path, refresh: bool, incomplete: bool) -> None:
+    if not refresh and network.is_complete(folder):
+        _state(network.name, folder)
         typer.echo("already here")
         return
-    typer.echo(f"one request a station, more than an hour's quota without a key. {KEY_ADVICE}")
+    quota = f" That takes a request a station. {KEY_ADVICE}" if network.service is USGS else ""
+    typer.echo(f"{network.title}.{quota}")
     with counting("stations") as show:
-        outcome = hcdn.fetch_station_set(folder, incomplete=incomplete, on_progress=show)
+        outcome = fetch_network(network, folder, incomplete, show)
+    for warning in outcome.warnings:
+        typer.echo(printable(f"Warning: station {warning}"), err=True)
     for site, failure in outcome.failures.items():
-        typer.echo(printable(f"Error: usgs-{site}: {failure}"), err=True)
+        typer.echo(printable(f"Error: station {site}: {failure}"), err=True)
     if outcome.done < outcome.total:
-        meanwhile = (
-            "the set is written from them" if outcome.written else "--incomplete writes the set from them"
-        )
+        meanwhile = "--incomplete writes the set from them, unless the folder holds one as large"
         raise RecordError(
-            f"{outcome.done} of {outcome.total} stations are kept, and {meanwhile}. "
+            f"{outcome.done} of {outcome.total} stations are kept, and "
+            f"{'the set is written from them' if outcome.written else meanwhile}. "
             f"Run the same command to resume. {outcome.stopped}".strip()
         )
 
 
 def _state(gauge: str, folder: Path) -> str:
     """Whether the folder holds the gauge, in a word or two. Damage is an error."""
-    names = STATION_SET_FILES if gauge == STATION_SET else (gauge,)
-    paths = [stored_path(name, folder) for name in names]
+    paths = [stored_path(name, folder) for name in SET_FILES.get(gauge, (gauge,))]
     if not all(paths):
         return "no"
     retrieved = min(verify(path).retrieved[:10] for path in paths if path)
-    if not retrieved and gauge != STATION_SET:
+    if not retrieved and gauge not in NETWORKS:
         # With no checksum to go by, only reading shows whether the file is any good.
         stored_record(gauge, folder)
     return retrieved or "by hand"
@@ -130,10 +136,10 @@ def _print_list(gauges: list[str], folder: Path) -> None:
         except RecordError as error:
             state = "DAMAGED"
             damage.append(str(error))
-        if gauge == STATION_SET:
-            kept = hcdn.stations_in_hand(folder)
+        if network := NETWORKS.get(gauge):
+            kept = len(list(network.parts(folder).glob("*.json")))
             state = f"unfinished ({kept} stations)" if kept else state
-            table.add_row(gauge, "704 HCDN-2009 gauges", "douglas2002: the national study", state)
+            table.add_row(gauge, network.title, network.needed_by, state)
             continue
         exhibits: dict[str, list[str]] = {}
         for use in uses:

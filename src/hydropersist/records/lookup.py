@@ -16,6 +16,22 @@ def load_record(
 ) -> Record:
     """A file if there is one of that name; else a gauge of the data folder, a bundled one, or a download.
 
+    Parameters
+    ----------
+    source : str or Path
+        A file, or an id such as "usgs-01013500", "wsc-08MF005" or "nile-aswan".
+    reading : ReadOptions, optional
+        How to read a file that cannot be read unaided.
+    folder : str or Path, optional
+        Where gauges are looked for and downloads kept. By default the data folder.
+
+    Returns
+    -------
+    Record
+        Its `notes` say what was decided or left out.
+
+    Examples
+    --------
     >>> load_record("nile-aswan").first
     1871
     """

@@ -1,5 +1,6 @@
-"""Annual 7-day minima at many US gauges: `us-stations.csv` and `us-low-flows.csv` in the data folder."""
+"""Annual series at many gauges, as the data folder keeps them: US low flows and Canadian floods."""
 
+import codecs
 import csv
 import math
 import re
@@ -12,40 +13,90 @@ import pandas as pd
 
 from hydropersist.records.catalogue import data_folder
 from hydropersist.records.record import RecordError
-from hydropersist.records.store import CANADIAN_PEAKS, STATION_SET, STATION_SET_FILES, stored_path, verify
+from hydropersist.records.store import SET_FILES, is_gauge_id, refetch_command, stored_path, verify
+
+_US_SETS = ("hcdn", "hcdn-1993")
 
 
 @dataclass(frozen=True, eq=False)
 class StationSet:
-    """`stations` has region (1-18), name, lat and lon by station id. `minima` has a column for each of
-    those stations and a row for every year from the first to the last, with NaN for a gap."""
+    """Annual 7-day minima at many US gauges.
+
+    Attributes
+    ----------
+    stations : pandas.DataFrame
+        `region` (1-18), `name`, `lat` and `lon`, by station id.
+    minima : pandas.DataFrame
+        A column for each of those stations and a row for every year from the first to the last, with NaN
+        for a gap. A year starts on 1 April and is named for the calendar year in which it ends.
+    units : str
+        As the file's header gives them; empty if it does not.
+    """
 
     stations: pd.DataFrame
     minima: pd.DataFrame
     units: str
 
 
-def read_station_set(folder: Path | None = None) -> StationSet | None:
-    """The set in `folder`, by default the data folder; None if there are no low flows there."""
-    folder = folder or data_folder()
-    stations_path, flows_path = (stored_path(name, folder) for name in STATION_SET_FILES)
-    if flows_path is None:
+def read_station_set(folder: Path | None = None, prefer: str = "hcdn") -> StationSet | None:
+    """The US low flows that `fetch hcdn` or `fetch hcdn-1993` wrote.
+
+    Parameters
+    ----------
+    folder : Path, optional
+        By default the data folder.
+    prefer : {"hcdn", "hcdn-1993"}
+        Which set to take if the folder holds both. The 1993 network ends in 1988.
+
+    Returns
+    -------
+    StationSet or None
+        None if the folder holds neither. A damaged file is a `RecordError`.
+
+    Examples
+    --------
+    >>> read_station_set(Path("no-such-folder")) is None
+    True
+    """
+    if prefer not in _US_SETS:
+        raise ValueError(f"prefer is one of {', '.join(_US_SETS)}, but got {prefer!r}")
+    folder = Path(folder or data_folder())
+    for name in (prefer, *_US_SETS):
+        stations_path, flows_path = (stored_path(file, folder) for file in SET_FILES[name])
+        if flows_path:
+            break
+    else:
         return None
     if stations_path is None:
-        raise RecordError(f"{flows_path} has no {STATION_SET_FILES[0]}.csv beside it: {_fix(flows_path)}")
+        raise RecordError(f"{flows_path} has no {SET_FILES[name][0]}.csv beside it: {_fix(flows_path)}")
     place = {"region": _number(int, 1, 18), "lat": _number(float, -90, 90), "lon": _number(float, -180, 180)}
     stations, _ = _read(stations_path, {"station": _station_id, "name": str, **place}, key=["station"])
     minima, units = _read_annual(flows_path)
     if unlisted := set(minima.columns) - set(stations["station"]):
-        raise RecordError(
-            f"{stations_path} lacks station {min(unlisted)}, which has low flows: {_fix(flows_path)}"
-        )
+        raise RecordError(f"{stations_path} lacks station {min(unlisted)}: {_fix(stations_path)}")
     return StationSet(stations.set_index("station").loc[minima.columns], minima, units)
 
 
 def read_canadian_peaks(folder: Path | None = None) -> pd.DataFrame | None:
-    """Calendar-year maxima of daily flow in m3/s: a row a year, a column a station; None if absent."""
-    path = stored_path(CANADIAN_PEAKS, folder or data_folder())
+    """The calendar-year maxima of daily flow that `fetch ca-peaks` wrote, part years included.
+
+    Parameters
+    ----------
+    folder : Path, optional
+        By default the data folder.
+
+    Returns
+    -------
+    pandas.DataFrame or None
+        In m3/s: a column a station, and a row for every year from the first to the last, with NaN for a
+        gap. None if the folder has no `ca-peaks.csv`. A damaged file is a `RecordError`.
+
+    Examples
+    --------
+    >>> read_canadian_peaks(Path("no-such-folder")) is None
+    True
+    """
+    path = stored_path("ca-peaks", Path(folder or data_folder()))
     if path is None:
         return None
     peaks, units = _read_annual(path)
@@ -63,22 +114,24 @@ def _read_annual(path: Path) -> tuple[pd.DataFrame, str]:
 
 
 def _fix(path: Path) -> str:
-    target = STATION_SET if path.stem in STATION_SET_FILES else path.stem
-    return f"correct the file, delete it, or run `hydropersist fetch {target} --refresh`"
+    return f"correct the file, delete it, or run `{refetch_command(path)}`"
 
 
 def _read(path: Path, columns: dict[str, Callable[[str], Any]], key: list[str]) -> tuple[pd.DataFrame, str]:
     """The named columns, each cell converted, and the units that the header gives for flow."""
     verify(path)
-    rows = []
+    content, rows = path.read_bytes(), []
+    encoding = "utf-16" if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
     try:
-        lines = csv.reader(path.read_text(encoding="utf-8-sig").splitlines(), strict=True)
+        text = content.decode(encoding)
+        separator = max(",;\t", key=text.partition("\n")[0].count)
+        lines = csv.reader(text.splitlines(), delimiter=separator, strict=True)
         header = next(lines, [])
-        names = [heading.partition("(")[0].strip() for heading in header]
+        names = [heading.partition("(")[0].strip().lower() for heading in header]
         if absent := [name for name in columns if name not in names]:
             raise ValueError(f"the header has no {absent[0]!r} column")
         readers = [(names.index(name), convert) for name, convert in columns.items()]
-        for cells in filter(None, lines):
+        for cells in (cells for cells in lines if "".join(cells).strip()):
             if len(cells) != len(header):
                 raise ValueError(f"{len(cells)} fields, where the header has {len(header)}")
             rows.append([convert(cells[position].strip()) for position, convert in readers])
@@ -95,7 +148,7 @@ def _read(path: Path, columns: dict[str, Callable[[str], Any]], key: list[str]) 
         raise RecordError(
             f"{path} repeats {', '.join(map(str, table.loc[repeated, key].iloc[0]))}: {_fix(path)}"
         )
-    units = re.search(r"flow \((.*?)\)", ",".join(header))
+    units = re.search(r"(?i)flow *\((.*?)\)", ",".join(header))
     return table, units[1] if units else ""
 
 
@@ -114,8 +167,10 @@ def _number(kind: type, lowest: float, highest: float) -> Callable[[str], Any]:
 def _station_id(text: str) -> str:
     if not text:
         raise ValueError("the station id is empty")
+    if not is_gauge_id(text):
+        raise ValueError(f"{text!r} is not a station id")
     return text
 
 
 def _flow(text: str) -> float:
-    return _number(float, 0, 1e12)(text) if text else math.nan
+    return _number(float, 0, 1e12)(text) if text.upper() not in ("", "NA", "NAN") else math.nan

@@ -4,6 +4,7 @@ import hashlib
 import json
 import re
 import shlex
+import sys
 from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 
@@ -12,9 +13,12 @@ from hydropersist.records.readers import ReadOptions, read_record
 from hydropersist.records.record import Record, RecordError
 
 PROVENANCE_FORMAT = "hydropersist-provenance/1"
-STATION_SET = "hcdn"
-STATION_SET_FILES = ("us-stations", "us-low-flows")
-CANADIAN_PEAKS = "ca-peaks"
+# Sets of many stations, by the name that `fetch` knows: the list of stations, if any, then the flows.
+SET_FILES = {
+    "ca-peaks": ("ca-peaks",),
+    "hcdn-1993": ("hcdn-1993-stations", "hcdn-1993-low-flows"),
+    "hcdn": ("us-stations", "us-low-flows"),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,8 +68,7 @@ def verify(path: Path) -> Provenance:
     beside = _provenance_path(path)
     if not beside.exists():
         return Provenance(sha256=digest)
-    target = STATION_SET if path.stem in STATION_SET_FILES else path.stem
-    again = f"hydropersist fetch {target} --refresh --data-dir {shlex.quote(str(path.parent))}"
+    again = refetch_command(path)
     try:
         written = json.loads(beside.read_bytes())
         if written["format"] != PROVENANCE_FORMAT:
@@ -80,6 +83,14 @@ def verify(path: Path) -> Provenance:
         f"{path} is damaged or was changed after its download (the checksum differs): "
         f"run `{again}`, or delete {beside.name} if the change is yours"
     )
+
+
+def refetch_command(path: Path) -> str:
+    """The command that downloads a file of the data folder again."""
+    target = next((name for name, files in SET_FILES.items() if path.stem in files), path.stem)
+    # cmd.exe knows no single quotes.
+    folder = f'"{path.parent}"' if sys.platform == "win32" else shlex.quote(str(path.parent))
+    return f"hydropersist fetch {target} --refresh --data-dir {folder}"
 
 
 def store(gauge_id: str, folder: Path, text: str, origin: Provenance) -> None:

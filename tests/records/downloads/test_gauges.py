@@ -1,5 +1,7 @@
 import hashlib
 import json
+import time
+from email.utils import formatdate
 
 import httpx
 import numpy as np
@@ -18,7 +20,7 @@ BUREAU_FILE = (
     "Date,Flow (ML),Bureau QCode\n2001-01-01,5,A\n2001-01-02,6,A\n2001-01-03,7,A\n"
 )
 # A piece of the address at which each gauge's flows are asked for.
-FLOWS_AT = {"usgs-01013500": "daily/items", "wsc-08MF005": "hydrometric", "bom-405209": "daily_ts"}
+FLOWS_AT = {"usgs-01013500": "daily/items", "wsc-08MF005": "offset=0", "bom-405209": "daily_ts"}
 MISHAPS = {
     "429": ((429, "slow down", {"Retry-After": "1800"}), r"HTTP 429.*in 30 min"),
     "503": ((503, "busy"), "HTTP 503"),
@@ -80,8 +82,9 @@ def test_usgs_flows_are_kept_when_only_the_name_fails(three_gauges, tmp_path):
     assert record.valid == 3 and "did not give the station's name" in record.notes[0]
 
 
-@pytest.mark.parametrize(("days", "requests"), [(9_999, 1), (10_000, 2), (10_001, 2)])
-def test_geomet_is_paged_until_a_page_is_short(agency, tmp_path, days, requests):
+@pytest.mark.parametrize(("days", "requests"), [(49, 2), (50, 2), (51, 3), (300, 7)])
+def test_geomet_is_paged_until_a_page_is_empty_even_if_it_lowers_the_limit(agency, tmp_path, days, requests):
+    agency.geomet_page = 50
     agency.add_wsc("05BB001", range(days))
     assert fetch_gauge("wsc-05BB001", tmp_path).flow.tolist() == list(range(days))
     assert len(agency.requests) == requests
@@ -101,8 +104,7 @@ def test_geomet_noise_is_removed_and_missing_months_become_gaps(agency, tmp_path
     )
 
 
-def test_a_server_that_ignores_the_offset_does_not_loop_for_ever(agency, tmp_path, monkeypatch):
-    monkeypatch.setattr("hydropersist.records.downloads.canada.PAGE_ROWS", 2)
+def test_a_server_that_ignores_the_offset_does_not_loop_for_ever(agency, tmp_path):
     agency.add_wsc("05BB001", [1, 2])
     page = agency.answer("/collections/hydrometric-daily-mean/items?STATION_NUMBER=05BB001&limit=2")
     agency.mishaps["hydrometric"] = [page] * 5
@@ -162,6 +164,57 @@ def test_passing_trouble_is_tried_again(three_gauges, tmp_path, monkeypatch, gau
     three_gauges.mishaps[FLOWS_AT[gauge]] = [(status, "", {"Retry-After": "0"}) for status in (429, 502)]
     assert fetch_gauge(gauge, tmp_path).valid == 3
     assert three_gauges.asked(FLOWS_AT[gauge]) == 3
+
+
+def test_usgs_is_tried_as_often_as_promised_however_long_it_is_silent(three_gauges, tmp_path, monkeypatch):
+    from dataretrieval.transport import http, retry
+
+    monkeypatch.setenv("HYDROPERSIST_RETRIES", "3")
+    # Its own allowance for silence is one time-out, here as by default.
+    monkeypatch.setenv("API_USGS_STALL_TIMEOUT", "0.2")
+    monkeypatch.setitem(http.HTTPX_ASYNC_DEFAULTS, "timeout", httpx.Timeout(30, read=0.2))
+    monkeypatch.setattr(retry, "_RETRY_BASE_BACKOFF", 0)
+    three_gauges.mishaps["daily/items"] = ["stall"] * 9
+    with pytest.raises(service.Unavailable):
+        fetch_gauge("usgs-01013500", tmp_path)
+    assert three_gauges.asked("daily/items") == 4
+
+
+@pytest.mark.parametrize("gauge", FLOWS_AT)
+def test_a_retry_after_that_is_a_date_is_respected(three_gauges, tmp_path, monkeypatch, gauge):
+    monkeypatch.setenv("HYDROPERSIST_RETRIES", "2")
+    later = formatdate(time.time() + 1800, usegmt=True)
+    three_gauges.mishaps[FLOWS_AT[gauge]] = [(429, "", {"Retry-After": later})]
+    with pytest.raises(service.QuotaSpent, match="in 30 min"):
+        fetch_gauge(gauge, tmp_path)
+    assert len(three_gauges.requests) == 1
+
+
+@pytest.mark.parametrize("header", ["Wed, 21 Oct 2015 07:28:00 GMT", "soon", "-5"])
+def test_a_useless_retry_after_is_ignored(three_gauges, tmp_path, header):
+    three_gauges.mishaps["hydrometric"] = [(503, "", {"Retry-After": header})]
+    with pytest.raises(service.Unavailable, match="try again later"):
+        fetch_gauge("wsc-08MF005", tmp_path)
+
+
+def test_the_reason_that_usgs_gives_for_a_400_is_passed_on(three_gauges, tmp_path):
+    reason = {"code": "InvalidParameterValue", "description": "unknown properties specified"}
+    three_gauges.mishaps["daily/items"] = [(400, json.dumps(reason))]
+    with pytest.raises(DownloadError, match=r"HTTP 400.*unknown properties specified"):
+        fetch_gauge("usgs-01013500", tmp_path)
+
+
+@pytest.mark.parametrize("date", [None, "June"])
+def test_a_flow_without_a_date_is_not_dropped(three_gauges, tmp_path, date):
+    three_gauges.geomet["08MF005"][1]["DATE"] = date
+    with pytest.raises(DownloadError, match="in place of a date"):
+        fetch_gauge("wsc-08MF005", tmp_path)
+
+
+def test_a_new_copy_that_lacks_values_of_the_old_one_says_so(three_gauges, tmp_path):
+    assert fetch_gauge("wsc-08MF005", tmp_path).notes == fetch_gauge("wsc-08MF005", tmp_path).notes == ()
+    del three_gauges.geomet["08MF005"][:2]
+    assert "had 2 values that this one lacks" in fetch_gauge("wsc-08MF005", tmp_path).notes[0]
 
 
 def test_the_bureaus_refusal_is_respected_and_explained(three_gauges, tmp_path, monkeypatch):

@@ -9,7 +9,7 @@ ANNUAL = b"A RIVER, 1900-1903   \n 10.5 11.\n 12.25"
 
 
 def pin(monkeypatch, agency, content, **series):
-    digest = None if "mean" in series else hashlib.sha256(content).hexdigest()
+    digest = hashlib.sha256(content).hexdigest()
     monkeypatch.setitem(pinned.SERIES, "gota", PinnedSeries(PinnedFile("a/b.dat", digest), **series))
     agency.files["/a/b.dat"] = content
 
@@ -28,15 +28,21 @@ def test_a_changed_file_fails_its_checksum(agency, monkeypatch, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_months_are_weighted_by_their_days_and_checked_by_count_and_mean(agency, monkeypatch, tmp_path):
+def test_months_are_weighted_by_their_days_and_counted(agency, monkeypatch, tmp_path):
     # Only February flows: 29 days of 366 in the year to September 1912, then 28 of 365.
     months = b"TITLE\n0 0 0 0 366 0 0 0 0 0 0 0\n0 0 0 0 365 0 0 0 0 0 0 0\n"
-    pin(monkeypatch, agency, months, first=1912, last=1913, monthly=True, mean=28.5)
+    pin(monkeypatch, agency, months, first=1912, last=1913, monthly=True)
     assert fetch_gauge("tsdl-gota", tmp_path).flow.to_dict() == {1912: 29, 1913: 28}
-    for damaged, message in [(months[:-3], "should hold 24"), (months.replace(b"365", b"565"), "has a mean")]:
-        agency.files["/a/b.dat"] = damaged
-        with pytest.raises(DownloadError, match=message):
-            fetch_gauge("tsdl-gota", tmp_path)
+    pin(monkeypatch, agency, months[:-3], first=1912, last=1913, monthly=True)
+    with pytest.raises(DownloadError, match="should hold 24"):
+        fetch_gauge("tsdl-gota", tmp_path)
+
+
+@pytest.mark.parametrize("river", pinned.SERIES)
+def test_every_series_has_a_pin(agency, tmp_path, river):
+    agency.files[f"/{pinned.SERIES[river].file.path}"] = ANNUAL
+    with pytest.raises(DownloadError, match="pinned checksum"):
+        fetch_gauge(f"tsdl-{river}", tmp_path)
 
 
 @pytest.mark.parametrize("river", ["gota", "rhine", "st-lawrence", "mississippi-st-louis"])

@@ -10,7 +10,7 @@ from hydropersist.records.catalogue import entries
 from hydropersist.records.downloads import bureau, canada, pinned, usgs
 from hydropersist.records.downloads.service import BUREAU, GEOMET, GITHUB, USGS, Download, Refused, Service
 from hydropersist.records.record import Record, RecordError
-from hydropersist.records.store import as_csv, store
+from hydropersist.records.store import as_csv, store, stored_record
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ def fetch_gauge(gauge_id: str, folder: Path) -> Record:
             advice += f", then delete {gauge_id}.provenance.json"
         raise Refused(f"{error}: {advice}") from error
     record = download.record
-    notes = (*record.notes, *_name_warning(gauge_id, record.name))
+    notes = (*record.notes, *_name_warning(gauge_id, record.name), *_loss_warning(gauge_id, folder, record))
     store(gauge_id, folder, as_csv(record), agency.service.provenance(download.source, record.name, notes))
     return Record(record.flow, gauge_id, record.units, record.name, notes)
 
@@ -94,6 +94,17 @@ def _name_warning(gauge_id: str, given: str) -> list[str]:
     if gauge_id.startswith("tsdl-") or not names or not given or any(same_station(n, given) for n in names):
         return []
     return [f"the agency calls {gauge_id} {given!r}, but the catalogue expects {names[0]!r}: check the id"]
+
+
+def _loss_warning(gauge_id: str, folder: Path, record: Record) -> list[str]:
+    try:
+        older = stored_record(gauge_id, folder)
+    except RecordError:
+        return []
+    lost = older.flow.dropna().index.difference(record.flow.dropna().index) if older else []
+    return (
+        [f"the copy that this one replaced had {len(lost)} values that this one lacks"] if len(lost) else []
+    )
 
 
 def _telling_words(name: str) -> set[str]:

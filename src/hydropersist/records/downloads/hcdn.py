@@ -1,56 +1,34 @@
-"""The station set of Douglas's national study: annual 7-day minima at the HCDN-2009 gauges.
-
-It takes more requests than a quota may allow, so each station's minima are kept as they arrive.
-"""
+"""Annual 7-day minima at the gauges of the Hydro-Climatic Data Network, as listed in 1993 and in 2009."""
 
 import io
-import json
-import shutil
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from pathlib import Path
+from dataclasses import replace
 
 import pandas as pd
 
-from hydropersist.files import write_atomically
 from hydropersist.records.downloads import usgs
+from hydropersist.records.downloads.network import Network, Part
 from hydropersist.records.downloads.pinned import PinnedFile
-from hydropersist.records.downloads.service import USGS, DownloadError, NoData, QuotaSpent, Unavailable
-from hydropersist.records.store import STATION_SET_FILES, store, stored_path
+from hydropersist.records.downloads.service import USGS
+from hydropersist.records.record import Record
 from hydropersist.records.years import annual_minima
 
 STATION_LIST = PinnedFile(
     "brews/riverpca/9f5b773d9c3b21e5cf2546041c79c540172aeef1/data/HCDN-2009_Station_Info.tsv",
     "04c4c7dab76b646d8460d3d7d1628f70055f0a21ee201917796df579eaf30dec",
 )
-_PARTS = "hcdn-parts"
-# After this many stations in a row without an answer, the service is down and the rest can wait.
-_PATIENCE = 5
-
-
-@dataclass
-class Outcome:
-    """How far a run came. `stopped` is the reason it ended before trying every station."""
-
-    total: int
-    done: int = 0
-    failures: dict[str, str] = field(default_factory=dict)
-    stopped: str = ""
-    written: bool = False
-
-
-def is_complete(folder: Path) -> bool:
-    """Whether the set is there, and no later download of it is unfinished."""
-    return all(stored_path(name, folder) for name in STATION_SET_FILES) and not (folder / _PARTS).exists()
-
-
-def stations_in_hand(folder: Path) -> int:
-    """Stations that an unfinished download has kept."""
-    return len(list((folder / _PARTS).glob("*.json")))
+_FOLDER_1993 = "peckhams/nextgen_basin_repo/488a9cbfc91f3400ec2aaa2d29638debe18d15f0/USGS_HCDN"
+STATION_LIST_1993 = PinnedFile(
+    f"{_FOLDER_1993}/_New/hcdn_stations.tsv",
+    "6fb92d017654f28b3d97fe92dee07fdf8e7d2bed56096cf9019fc653888ff485",
+)
+WATER_YEARS_1993 = PinnedFile(
+    f"{_FOLDER_1993}/Data/CDROM_via_FTP/hcdn/wyears.dat",
+    "22b89c63b6679fb35554011f18cfb80fc7f355c3b4f91a847c15f5e8a4a3d1c9",
+)
 
 
 def parse_stations(text: str) -> pd.DataFrame:
-    """The stations of regions 1-18, the conterminous United States, as `us-stations.csv` lists them."""
+    """The 2009 list's stations in regions 1-18, the conterminous United States."""
     listed = pd.read_csv(io.StringIO(text), sep="\t", dtype=str)
     # The list went through a spreadsheet: an id with an odd number of digits has lost its zero.
     stations = pd.DataFrame(
@@ -64,74 +42,69 @@ def parse_stations(text: str) -> pd.DataFrame:
             "hcdn2009": 1,
         }
     )
-    return stations[stations["region"] <= "18"].sort_values("station", ignore_index=True)
+    return stations[stations["region"] <= "18"]
 
 
-def fetch_station_set(
-    folder: Path, *, incomplete: bool = False, on_progress: Callable[[int, int], None] = lambda *_: None
-) -> Outcome:
-    """Download the stations not yet in hand. Write the set if none is lacking, or if `incomplete`."""
-    stations = parse_stations(STATION_LIST.text())
-    kept = {site: _kept(folder, site) for site in stations["station"]}
-    minima = {site: values for site, values in kept.items() if values is not None}
-    outcome = Outcome(total=len(stations))
-    unanswered = 0
-    for site in [site for site in kept if site not in minima]:
-        on_progress(len(minima), outcome.total)
-        try:
-            minima[site] = _download_minima(site)
-        except DownloadError as error:
-            outcome.failures[site] = str(error)
-            unanswered = unanswered + 1 if isinstance(error, Unavailable) else 0
-            if isinstance(error, QuotaSpent) or unanswered == _PATIENCE:
-                outcome.stopped = outcome.failures.pop(site)
-                break
-        else:
-            unanswered = 0
-            write_atomically(folder / _PARTS / f"{site}.json", json.dumps(minima[site]))
-    outcome.done = len(minima)
-    on_progress(outcome.done, outcome.total)
-    if outcome.done == outcome.total or (incomplete and any(minima.values())):
-        _write(folder, stations, minima)
-        outcome.written = True
-    if outcome.done == outcome.total:
-        shutil.rmtree(folder / _PARTS)
-    return outcome
+def parse_stations_1993(text: str, water_years: str) -> pd.DataFrame:
+    """The 1993 list's stations in regions 1-18 that are fit for daily (D) or monthly (M) use."""
+    listed = pd.read_csv(io.StringIO(text), sep="\t", dtype=str)
+    # A line is an id, a count, and a mark for each water year from 1874 to 1988.
+    marks = {line[:8]: line[13:] for line in water_years.splitlines()}
+    stations = pd.DataFrame(
+        {
+            "station": listed["usgs_stn_id"],
+            "region": listed["huc"].str[:2],
+            "name": listed["usgs_stn_name"],
+            "lat": listed["gage_lat_dms"].map(_degrees),
+            "lon": -listed["gage_lon_dms"].map(_degrees),
+            "time_scale": listed["time_scale_cd"],
+            "accepted": listed["usgs_stn_id"].map(marks),
+        }
+    )
+    return stations[(stations["region"] <= "18") & stations["time_scale"].isin(["D", "M"])]
 
 
-def _download_minima(site: str) -> dict[int, float]:
-    try:
-        record = usgs.download_flows(site).record
-    except NoData:
-        return {}
+def _degrees(text: str) -> float:
+    """From degrees, minutes, seconds and a compass letter, as in 0694259W."""
+    return round(int(text[:-5]) + int(text[-5:-3]) / 60 + int(text[-3:-1]) / 3600, 4)
+
+
+def _minima(record: Record) -> Part:
     # Backwater can make a flow negative; such a day says nothing about low flow.
-    if not (record.flow >= 0).any():
-        return {}
-    minima = annual_minima(replace(record, flow=record.flow.where(record.flow >= 0)), days=7)
-    return dict(zip(minima.index.tolist(), minima.tolist(), strict=True))
+    notes, flow = list(record.notes), record.flow.where(record.flow >= 0)
+    if negative := record.valid - flow.count():
+        notes.append(f"days with a negative flow, taken as gaps: {negative}")
+    minima = annual_minima(replace(record, flow=flow), days=7).to_dict() if flow.count() else {}
+    return minima, notes if minima else [*notes, "no complete year"]
 
 
-def _kept(folder: Path, site: str) -> dict[int, float] | None:
-    """A station's minima from an earlier run, or None if they are absent or damaged."""
-    try:
-        written = json.loads((folder / _PARTS / f"{site}.json").read_bytes())
-        return {int(year): float(flow) for year, flow in written.items()}
-    except (FileNotFoundError, ValueError, TypeError, AttributeError):
-        return None
+def _accepted_minima(station: pd.Series) -> Part:
+    minima, notes = _minima(usgs.download_flows(station["station"], time="1873-10-01/1988-09-30").record)
+    # A year from April lies in two water years, and both must have been accepted.
+    marks = station["accepted"]
+    accepted = [year for year in range(1875, 1989) if marks[year - 1875 : year - 1873] == "**"]
+    if lacking := [str(year) for year in accepted if year not in minima]:
+        notes.append(f"accepted years that are not complete as served: {', '.join(lacking)}")
+    return {year: minima[year] for year in accepted if year in minima}, notes
 
 
-def _write(folder: Path, stations: pd.DataFrame, minima: dict[str, dict[int, float]]) -> None:
-    rows = [(site, year, flow) for site in sorted(minima) for year, flow in minima[site].items()]
-    if not rows:
-        shutil.rmtree(folder / _PARTS)
-        raise DownloadError("USGS had no flows for any HCDN-2009 station: try again later")
-    flows = pd.DataFrame(rows, columns=["station", "year", "flow (ft3/s)"])
-    empty = [site for site in sorted(minima) if not minima[site]]
-    notes = [f"{len(minima)} of {len(stations)} stations downloaded"]
-    notes += [f"no complete year at {', '.join(empty)}"] if empty else []
-    tables = (stations[stations["station"].isin(flows["station"])], flows)
-    sources = (STATION_LIST.url, f"{USGS.root}/ogcapi/v1/collections/daily/items")
-    names = ("HCDN-2009 stations", "Annual 7-day minima at HCDN-2009 stations, years from 1 April")
-    for file, table, source, name in zip(STATION_SET_FILES, tables, sources, names, strict=True):
-        text = table.to_csv(index=False, float_format="%.8g", lineterminator="\n")
-        store(file, folder, text, USGS.provenance(source, name, tuple(notes)))
+HCDN_1993 = Network(
+    name="hcdn-1993",
+    title="7-day minima at the 1,571 gauges of the 1993 HCDN",
+    needed_by="douglas2002: the national study",
+    service=USGS,
+    units="ft3/s",
+    stations=lambda: (
+        parse_stations_1993(STATION_LIST_1993.text(), WATER_YEARS_1993.text()),
+        STATION_LIST_1993.url,
+    ),
+    download=_accepted_minima,
+)
+HCDN_2009 = replace(
+    HCDN_1993,
+    name="hcdn",
+    title="7-day minima at the 704 gauges of HCDN-2009",
+    needed_by="studies of years after 1988",
+    stations=lambda: (parse_stations(STATION_LIST.text()), STATION_LIST.url),
+    download=lambda station: _minima(usgs.download_flows(station["station"]).record),
+)

@@ -1,9 +1,7 @@
-"""Files that never change, fetched from a fixed commit and checked by pooch."""
+"""Files that never change, fetched from a fixed commit and checked against their SHA-256."""
 
-import logging
-import tempfile
+import hashlib
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,28 +13,17 @@ from hydropersist.records.record import Record
 @dataclass(frozen=True)
 class PinnedFile:
     path: str
-    sha256: str | None
+    sha256: str
 
     @property
     def url(self) -> str:
         return f"{GITHUB.root}/{self.path}"
 
     def text(self) -> str:
-        import pooch
-
-        pooch.get_logger().setLevel(logging.ERROR)
         content = GITHUB.get(self.url)
-        with tempfile.TemporaryDirectory() as folder:
-            try:
-                checked = pooch.retrieve(
-                    self.url,
-                    self.sha256,
-                    path=folder,
-                    downloader=lambda url, draft, _: Path(draft).write_bytes(content),
-                )
-            except ValueError as error:
-                raise DownloadError(f"{self.url} does not have its pinned checksum: try again") from error
-            return Path(checked).read_text(encoding="latin-1")
+        if hashlib.sha256(content).hexdigest() != self.sha256:
+            raise DownloadError(f"{self.url} does not have its pinned checksum: try again")
+        return content.decode("latin-1")
 
 
 @dataclass(frozen=True)
@@ -47,11 +34,13 @@ class PinnedSeries:
     first: int
     last: int
     monthly: bool = False
-    # Checked in place of a checksum where none is known.
-    mean: float | None = None
 
 
 _ANNUAL = "FinYang/tsdl/56e091544cb81e573ee6db20c6f9cd39c70e6243/data-raw/annual"
+_TRINITY = PinnedFile(
+    "FinYang/tsdl/e56a918d210eb637a2683c1cc6f4abb4c1bd8922/data-raw/noakes/trinity.dat",
+    "a6659f6bf404258691a3711c679373358f5a399f383f813190e0e01f85e7757a",
+)
 
 
 def _annual(name: str, first: int, sha256: str) -> PinnedSeries:
@@ -65,13 +54,7 @@ SERIES = {
     "mississippi-st-louis": _annual(
         "mstouis", 1862, "b01b67dee7bb7db205735683a825e070945e80e901599ba631b77a9e51cdf307"
     ),
-    "trinity": PinnedSeries(
-        PinnedFile("FinYang/tsdl/e56a918d210eb637a2683c1cc6f4abb4c1bd8922/data-raw/noakes/trinity.dat", None),
-        1912,
-        1960,
-        monthly=True,
-        mean=46.4737,
-    ),
+    "trinity": PinnedSeries(_TRINITY, 1912, 1960, monthly=True),
 }
 
 
@@ -90,7 +73,5 @@ def download(river: str) -> Download:
         notes = (
             f"water-year means of {expected} monthly flows, taken to start in October {series.first - 1}",
         )
-    if series.mean is not None and abs(values.mean() - series.mean) > 1e-3:
-        raise DownloadError(f"{series.file.url} has a mean of {values.mean():.3f} m3/s, not {series.mean}")
     record = Record(pd.Series(values, index=years), river, "m3/s", name=title.strip(), notes=notes)
     return Download(record, series.file.url)

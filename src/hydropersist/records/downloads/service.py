@@ -5,6 +5,7 @@ import os
 import time
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
 from importlib.metadata import version
 
 import pandas as pd
@@ -82,9 +83,9 @@ class Service:
             else:
                 if reply.status_code != 429 and reply.status_code < 500:
                     return self._body(reply.status_code, reply.content, url)
-                asked = reply.headers.get("Retry-After", "")
-                wait = float(asked) if asked.isdecimal() else wait
-                failure = self.failing(reply.status_code, wait if asked.isdecimal() else None)
+                asked = _seconds_to_wait(reply.headers.get("Retry-After", ""))
+                wait = wait if asked is None else asked
+                failure = self.failing(reply.status_code, asked)
             if attempt == last or wait > _LONGEST_WAIT:
                 break
             time.sleep(wait)
@@ -146,12 +147,26 @@ def daily_flows(dates: pd.Series, values: pd.Series) -> pd.Series:
     """Valid flows by date. A row that two pages both hold counts once; conflicting rows are an error."""
     # A word such as Ice in place of a number is a gap.
     flows = pd.to_numeric(values, errors="coerce")
-    rows = pd.DataFrame({"date": pd.to_datetime(dates, format="ISO8601"), "flow": flows})
+    rows = pd.DataFrame({"date": pd.to_datetime(dates, format="ISO8601", errors="coerce"), "flow": flows})
+    if rows["date"].isna().any():
+        raise DownloadError(f"the reply has {dates[rows['date'].isna()].iloc[0]!r} in place of a date")
     rows = rows[rows["flow"] != -999999].dropna().drop_duplicates()
     twice = rows["date"][rows["date"].duplicated()]
     if len(twice):
         raise DownloadError(f"the reply has two different flows for {twice.iloc[0]:%Y-%m-%d}")
     return rows.set_index("date")["flow"]
+
+
+def _seconds_to_wait(retry_after: str) -> float | None:
+    """The header is a number of seconds or a date. A date in the past says only that the clocks differ."""
+    if retry_after.isdecimal():
+        return float(retry_after)
+    try:
+        when = parsedate_to_datetime(retry_after)
+    except ValueError:
+        return None
+    seconds = when.replace(tzinfo=when.tzinfo or UTC).timestamp() - time.time()
+    return seconds if seconds > 0 else None
 
 
 def _setting(variable: str, default: float, least: float) -> float:

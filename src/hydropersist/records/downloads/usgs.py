@@ -24,6 +24,11 @@ KEY_ADVICE = (
     "A free key from https://api.waterdata.usgs.gov/signup/, set as API_USGS_PAT, "
     "allows 1,000 requests an hour."
 )
+_DAILY = {
+    "parameter_code": "00060",
+    "statistic_id": "00003",
+    "properties": ["monitoring_location_id", "time_series_id", "time", "value", "unit_of_measure"],
+}
 
 
 def download(site: str) -> Download:
@@ -38,9 +43,9 @@ def download(site: str) -> Download:
     return replace(flows, record=record)
 
 
-def download_flows(site: str) -> Download:
+def download_flows(site: str, time: str | None = None) -> Download:
     """A site's longest series. Series are never spliced: they may measure different channels."""
-    rows, url = _ask("get_daily", site, parameter_code="00060", statistic_id="00003", convert_type=False)
+    rows, url = _ask("get_daily", site, time=time, convert_type=False, **_DAILY)
     try:
         if len(rows) and set(rows["monitoring_location_id"]) != {f"USGS-{site}"}:
             raise DownloadError(f"USGS sent flows of another site than {site}")
@@ -74,12 +79,14 @@ def _ask(getter: str, site: str, **query: Any) -> tuple[pd.DataFrame, str]:
     from dataretrieval import waterdata
 
     request: Callable[..., Any] = getattr(waterdata, getter)
+    # Its default stall_timeout would end the retries after the second time-out.
+    settings = waterdata.WaterdataConfiguration(base_url=root, retries=attempts, stall_timeout=0)
     try:
-        with dataretrieval.configure(waterdata.WaterdataConfiguration(base_url=root, retries=attempts)):
+        with dataretrieval.configure(settings):
             rows, reply = request(monitoring_location_id=f"USGS-{site}", skip_geometry=True, **query)
     except dataretrieval.ConfigurationError:
         raise
-    except (dataretrieval.DataRetrievalError, ValueError) as error:
+    except (dataretrieval.DataRetrievalError, ValueError, KeyError) as error:
         raise _explain(error) from error
     return rows, reply.url
 
@@ -89,13 +96,14 @@ def _explain(error: BaseException) -> DownloadError:
     causes = [error]
     while causes[-1].__cause__:
         causes.append(causes[-1].__cause__)
-    status = next(filter(None, (getattr(cause, "status_code", None) for cause in causes)), None)
+    answer = next((cause for cause in reversed(causes) if getattr(cause, "status_code", None)), None)
+    status = getattr(answer, "status_code", None)
     if status == 429:
         return QuotaSpent(f"{USGS.failing(status, getattr(error, 'retry_after', None))}. {KEY_ADVICE}")
     if status in (401, 403):
         return Refused(f"USGS refused the request (HTTP {status}): check API_USGS_PAT, if you have set it")
     if status:
-        return USGS.failing(status, None) if status >= 500 else DownloadError(f"USGS answered HTTP {status}")
+        return USGS.failing(status, None) if status >= 500 else DownloadError(f"USGS answered HTTP {answer}")
     for cause in causes:
         if type(cause).__module__.startswith("httpx"):
             return USGS.unreachable(cause)
