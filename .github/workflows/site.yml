@@ -15,16 +15,48 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+        with:
+          # .ci/check-install has pip clone this checkout, which never ends if it is shallow.
+          fetch-depth: 0
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
           cache: pip
       - run: bash .ci/run
       - run: make
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: site
+
+  # The README's commands for those without make. Publishing does not wait for these.
+  elsewhere:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { os: windows-latest, python: "3.13", scripts: .venv/Scripts }
+          - { os: macos-latest, python: "3.13", scripts: .venv/bin }
+          - { os: ubuntu-latest, python: "3.x", scripts: .venv/bin }
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          fetch-depth: 0
+      - uses: actions/setup-python@v6
+        with:
+          python-version: ${{ matrix.python }}
+          check-latest: true
+          cache: pip
+      - run: python -m venv .venv
+      - name: Activate it for the next steps
+        shell: bash
+        run: echo "$GITHUB_WORKSPACE/${{ matrix.scripts }}" >> "$GITHUB_PATH"
+      - run: pip install -r requirements.txt
+      - run: pip install --no-deps --no-build-isolation -e .
+      - run: pytest
+      - run: hydropersist reproduce --stand-ins
 
   publish:
     if: github.event_name == 'push'
@@ -39,4 +71,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
