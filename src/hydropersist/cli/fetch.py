@@ -16,7 +16,7 @@ from hydropersist.records.downloads import canada, canonical_id, fetch_gauge, ha
 from hydropersist.records.downloads.network import Network, fetch_network
 from hydropersist.records.downloads.service import USGS
 from hydropersist.records.downloads.usgs import KEY_ADVICE
-from hydropersist.records.record import RecordError
+from hydropersist.records.messages import WARNING, RecordError
 from hydropersist.records.store import SET_FILES, stored_path, stored_record, verify
 
 NETWORKS = {network.name: network for network in (canada.PEAKS, hcdn.HCDN_1993, hcdn.HCDN_2009)}
@@ -60,7 +60,7 @@ def fetch(
         except (ValueError, OSError) as error:
             failed.append(gauge)
             typer.echo("failed")
-            typer.echo(printable(f"Error: {gauge}: {error}"), err=True)
+            _report(f"Error: {gauge}: {error}")
     typer.echo(f"{len(wanted) - len(failed)} of {len(wanted)} are in {folder}")
     for network in NETWORKS.values():
         if not ids and not network.is_complete(folder):
@@ -86,7 +86,7 @@ def _fetch_one(gauge: str, folder: Path, refresh: bool) -> None:
     record = fetch_gauge(gauge, folder)
     typer.echo(printable(f"{record.title}, {record.first} to {record.last}, {record.missing} missing"))
     for note in record.notes:
-        typer.echo(printable(f"Warning: {gauge}: {note}"), err=True)
+        _report(f"Warning: {gauge}: {note.removeprefix(WARNING)}")
 
 
 def _fetch_network(network: Network, folder: Path, refresh: bool, incomplete: bool) -> None:
@@ -97,18 +97,11 @@ def _fetch_network(network: Network, folder: Path, refresh: bool, incomplete: bo
     quota = f" That takes a request a station. {KEY_ADVICE}" if network.service is USGS else ""
     typer.echo(f"{network.title}.{quota}")
     with counting("stations") as show:
-        outcome = fetch_network(network, folder, incomplete, show)
-    for warning in outcome.warnings:
-        typer.echo(printable(f"Warning: station {warning}"), err=True)
-    for site, failure in outcome.failures.items():
-        typer.echo(printable(f"Error: station {site}: {failure}"), err=True)
-    if outcome.done < outcome.total:
-        meanwhile = "--incomplete writes the set from them, unless the folder holds one as large"
-        raise RecordError(
-            f"{outcome.done} of {outcome.total} stations are kept, and "
-            f"{'the set is written from them' if outcome.written else meanwhile}. "
-            f"Run the same command to resume. {outcome.stopped}".strip()
-        )
+        fetch_network(network, folder, incomplete, show, _report)
+
+
+def _report(message: str) -> None:
+    typer.echo(printable(message), err=True)
 
 
 def _state(gauge: str, folder: Path) -> str:
@@ -128,14 +121,14 @@ def _print_list(gauges: list[str], folder: Path) -> None:
     table.add_column("gauge", no_wrap=True)
     for heading in ("name", "needed by", "here"):
         table.add_column(heading, overflow="fold", min_width=10)
-    catalogue, damage = entries(), []
+    catalogue = entries()
     for gauge in gauges:
         uses = [entry for entry in catalogue if entry.gauge == gauge]
         try:
             state = _state(gauge, folder)
         except RecordError as error:
             state = "DAMAGED"
-            damage.append(str(error))
+            _report(f"Error: {error}")
         if network := NETWORKS.get(gauge):
             kept = len(list(network.parts(folder).glob("*.json")))
             state = f"unfinished ({kept} stations)" if kept else state
@@ -145,10 +138,7 @@ def _print_list(gauges: list[str], folder: Path) -> None:
         for use in uses:
             exhibits.setdefault(paper_of(use.notebook), []).extend(use.exhibits)
         needs = "\n".join(f"{paper}: {' '.join(ids)}" for paper, ids in exhibits.items())
-        table.add_row(
-            gauge, uses[0].name, needs, state if state != "no" or has_source(gauge) else "no source"
-        )
+        state = state if state != "no" or has_source(gauge) else "no source"
+        table.add_row(gauge, uses[0].name, needs, state)
     Console(markup=False, highlight=False).print(table)
     typer.echo(f"Data folder: {folder}")
-    for message in damage:
-        typer.echo(printable(f"Error: {message}"), err=True)

@@ -4,10 +4,9 @@ import codecs
 import csv
 import math
 import re
-from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
@@ -16,6 +15,7 @@ from hydropersist.records.record import RecordError
 from hydropersist.records.store import SET_FILES, is_gauge_id, refetch_command, stored_path, verify
 
 _US_SETS = ("hcdn", "hcdn-1993")
+_RANGES = {"region": (1, 18), "year": (1700, 2200), "lat": (-90, 90), "lon": (-180, 180), "flow": (0, 1e12)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +69,7 @@ def read_station_set(folder: Path | None = None, prefer: str = "hcdn") -> Statio
         return None
     if stations_path is None:
         raise RecordError(f"{flows_path} has no {SET_FILES[name][0]}.csv beside it: {_fix(flows_path)}")
-    place = {"region": _number(int, 1, 18), "lat": _number(float, -90, 90), "lon": _number(float, -180, 180)}
-    stations, _ = _read(stations_path, {"station": _station_id, "name": str, **place}, key=["station"])
+    stations, _ = _read(stations_path, ["station", "name", "region", "lat", "lon"], key=["station"])
     minima, units = _read_annual(flows_path)
     if unlisted := set(minima.columns) - set(stations["station"]):
         raise RecordError(f"{stations_path} lacks station {min(unlisted)}: {_fix(stations_path)}")
@@ -107,8 +106,7 @@ def read_canadian_peaks(folder: Path | None = None) -> pd.DataFrame | None:
 
 def _read_annual(path: Path) -> tuple[pd.DataFrame, str]:
     """A file of station, year and flow as a table with a row for every year, and its units."""
-    columns = {"station": _station_id, "year": _number(int, 1700, 2200), "flow": _flow}
-    rows, units = _read(path, columns, key=["station", "year"])
+    rows, units = _read(path, ["station", "year", "flow"], key=["station", "year"])
     flows = rows.pivot(index="year", columns="station", values="flow")
     return flows.reindex(pd.RangeIndex(flows.index[0], flows.index[-1] + 1, name="year")), units
 
@@ -117,7 +115,7 @@ def _fix(path: Path) -> str:
     return f"correct the file, delete it, or run `{refetch_command(path)}`"
 
 
-def _read(path: Path, columns: dict[str, Callable[[str], Any]], key: list[str]) -> tuple[pd.DataFrame, str]:
+def _read(path: Path, columns: list[str], key: list[str]) -> tuple[pd.DataFrame, str]:
     """The named columns, each cell converted, and the units that the header gives for flow."""
     verify(path)
     content, rows = path.read_bytes(), []
@@ -130,18 +128,17 @@ def _read(path: Path, columns: dict[str, Callable[[str], Any]], key: list[str]) 
         names = [heading.partition("(")[0].strip().lower() for heading in header]
         if absent := [name for name in columns if name not in names]:
             raise ValueError(f"the header has no {absent[0]!r} column")
-        readers = [(names.index(name), convert) for name, convert in columns.items()]
         for cells in (cells for cells in lines if "".join(cells).strip()):
             if len(cells) != len(header):
                 raise ValueError(f"{len(cells)} fields, where the header has {len(header)}")
-            rows.append([convert(cells[position].strip()) for position, convert in readers])
+            rows.append([_convert(name, cells[names.index(name)].strip()) for name in columns])
     except UnicodeDecodeError as error:
         raise RecordError(f"{path} is not UTF-8 text: {_fix(path)}") from error
     except (ValueError, csv.Error) as error:
         raise RecordError(
             f"{path} is damaged at line {max(lines.line_num, 1)} ({error}): {_fix(path)}"
         ) from error
-    table = pd.DataFrame(rows, columns=list(columns))
+    table = pd.DataFrame(rows, columns=columns)
     if table.empty:
         raise RecordError(f"{path} has no rows: {_fix(path)}")
     if (repeated := table.duplicated(key)).any():
@@ -152,25 +149,16 @@ def _read(path: Path, columns: dict[str, Callable[[str], Any]], key: list[str]) 
     return table, units[1] if units else ""
 
 
-def _number(kind: type, lowest: float, highest: float) -> Callable[[str], Any]:
-    def convert(text: str) -> Any:
-        try:
-            if lowest <= (value := kind(text)) <= highest:
-                return value
-        except ValueError:
-            pass
-        raise ValueError(f"{text!r} is not a number from {lowest:g} to {highest:g}")
-
-    return convert
-
-
-def _station_id(text: str) -> str:
-    if not text:
-        raise ValueError("the station id is empty")
-    if not is_gauge_id(text):
-        raise ValueError(f"{text!r} is not a station id")
-    return text
-
-
-def _flow(text: str) -> float:
-    return _number(float, 0, 1e12)(text) if text.upper() not in ("", "NA", "NAN") else math.nan
+def _convert(column: str, text: str) -> str | float:
+    if column == "station" and not is_gauge_id(text):
+        raise ValueError(f"{text!r} is not a station id" if text else "the station id is empty")
+    if column not in _RANGES:
+        return text
+    if column == "flow" and text.upper() in ("", "NA", "NAN"):
+        return math.nan
+    lowest, highest = _RANGES[column]
+    with suppress(ValueError):
+        value = int(text) if column in ("region", "year") else float(text)
+        if lowest <= value <= highest:
+            return value
+    raise ValueError(f"{text!r} is not a number from {lowest:g} to {highest:g}")

@@ -34,8 +34,25 @@ def stay_and_leave(p: float, rho: float) -> tuple[float, float]:
 
 
 def autorun_coefficient(p: float, rho: float) -> float:
-    """r = P(failure | failure a step earlier), exactly (Douglas et al., 2002, Eqs. 8 and 15).
+    """The exact chance r that a failure is followed by another.
 
+    Parameters
+    ----------
+    p : float
+        Probability of failure in one step.
+    rho : float
+        Correlation of two successive values, which are bivariate normal.
+
+    Returns
+    -------
+    float
+
+    References
+    ----------
+    Douglas, Vogel & Kroll (2002), J. Hydrol. Eng. 7(3), Eqs. 8 and 15.
+
+    Examples
+    --------
     >>> round(autorun_coefficient(p=0.5, rho=0.5), 6)
     0.666667
     """
@@ -43,7 +60,28 @@ def autorun_coefficient(p: float, rho: float) -> float:
 
 
 def douglas_autorun(p: float, rho: float) -> float:
-    """The fitted r = a b^p p^c / p of Douglas et al. (2002), Eqs. 16-19, meant for p from 0.01 to 0.5."""
+    """The fitted formula r = a b^p p^c / p for `autorun_coefficient`, with a, b and c quintics in rho.
+
+    Parameters
+    ----------
+    p : float
+        Probability of failure in one step. The error is under 4% from 0.1 to 0.5, and up to 15% at 0.01.
+    rho : float
+        Lag-one correlation, from 0 to below 1.
+
+    Returns
+    -------
+    float
+
+    References
+    ----------
+    Douglas, Vogel & Kroll (2002), J. Hydrol. Eng. 7(3), Eqs. 16-19.
+
+    Examples
+    --------
+    >>> round(douglas_autorun(p=0.5, rho=0.5), 2)  # exactly, 2/3
+    0.67
+    """
     if not 0 <= rho < 1:
         raise ValueError(f"Douglas's approximation needs rho from 0 to below 1, but got {rho}")
     p = one_probability(p)

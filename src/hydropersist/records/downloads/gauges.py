@@ -101,10 +101,8 @@ def _loss_warning(gauge_id: str, folder: Path, record: Record) -> list[str]:
         older = stored_record(gauge_id, folder)
     except RecordError:
         return []
-    lost = older.flow.dropna().index.difference(record.flow.dropna().index) if older else []
-    return (
-        [f"the copy that this one replaced had {len(lost)} values that this one lacks"] if len(lost) else []
-    )
+    lost = older.flow.drop(record.flow.dropna().index, errors="ignore").count() if older else 0
+    return [f"the copy that this one replaced had {lost} values that this one lacks"] if lost else []
 
 
 def _telling_words(name: str) -> set[str]:

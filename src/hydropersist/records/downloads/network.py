@@ -6,7 +6,7 @@ That takes more requests than a quota or a sitting may allow, so each station is
 import json
 import shutil
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
@@ -19,7 +19,7 @@ from hydropersist.records.store import SET_FILES, store, stored_path
 _PATIENCE = 5
 
 # A station's flows by year, and what was left out of them.
-Part = tuple[dict[int, float], list[str]]
+Part = tuple[dict, list[str]]
 
 
 @dataclass(frozen=True)
@@ -44,51 +44,47 @@ class Network:
         return written and not self.parts(folder).exists()
 
 
-@dataclass
-class Outcome:
-    """How far a run came. `stopped` is the reason it ended before trying every station."""
-
-    total: int
-    done: int = 0
-    failures: dict[str, str] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
-    stopped: str = ""
-    written: bool = False
-
-
 def fetch_network(
-    network: Network, folder: Path, incomplete: bool, on_progress: Callable[[int, int], None]
-) -> Outcome:
-    """Download the stations not yet in hand. Write the set if none is lacking, or if `incomplete`."""
+    network: Network,
+    folder: Path,
+    incomplete: bool,
+    on_progress: Callable[[int, int], None],
+    report: Callable[[str], None],
+) -> None:
+    """Download the stations not yet in hand, and `report` each warning and failure.
+
+    Write the set if none is lacking, or if `incomplete`. A lacking station is an error either way.
+    """
     listed, list_source = network.stations()
     stations = listed.set_index("station", drop=False).sort_index()
     parts = {site: part for site in stations.index if (part := _kept(network.parts(folder) / f"{site}.json"))}
-    outcome, unanswered, furthest = Outcome(total=len(stations)), 0, max(parts, default="")
+    unanswered, furthest, stopped = 0, max(parts, default=""), ""
     # Stations that failed before come last, so that they cannot use up every run's quota or patience.
     for site in sorted(stations.index.difference(list(parts)), key=lambda site: site < furthest):
-        on_progress(len(parts), outcome.total)
         try:
             flows, notes = parts[site] = network.download(stations.loc[site])
         except DownloadError as error:
             unanswered = unanswered + 1 if isinstance(error, Unavailable | Refused) else 0
             if isinstance(error, QuotaSpent) or unanswered == _PATIENCE:
-                outcome.stopped = str(error)
+                stopped = f" {error}"
                 break
-            outcome.failures[site] = str(error)
+            report(f"Error: station {site}: {error}")
         else:
             unanswered = 0
-            outcome.warnings += [f"{site}: {note}" for note in notes]
             write_atomically(network.parts(folder) / f"{site}.json", json.dumps({**flows, "notes": notes}))
-    outcome.done = len(parts)
-    on_progress(outcome.done, outcome.total)
-    finished = outcome.done == outcome.total
-    with_flows = sum(bool(flows) for flows, _ in parts.values())
-    if finished or (incomplete and with_flows > _stations_stored(network, folder)):
+            for note in notes:
+                report(f"Warning: station {site}: {note}")
+        on_progress(len(parts), len(stations))
+    if len(parts) == len(stations):
         _write(network, folder, stations, list_source, parts)
-        outcome.written = True
-    if finished:
         shutil.rmtree(network.parts(folder))
-    return outcome
+        return
+    meanwhile = "--incomplete writes the set from them, unless the folder holds one as large"
+    if incomplete and sum(bool(flows) for flows, _ in parts.values()) > _stations_stored(network, folder):
+        _write(network, folder, stations, list_source, parts)
+        meanwhile = "the set is written from them"
+    kept = f"{len(parts)} of {len(stations)} stations are kept"
+    raise DownloadError(f"{kept}, and {meanwhile}. Run the same command to resume.{stopped}")
 
 
 def _kept(path: Path) -> Part | None:

@@ -5,7 +5,7 @@ import os
 import time
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from email.utils import parsedate_to_datetime
+from email.utils import mktime_tz, parsedate_tz
 from importlib.metadata import version
 
 import pandas as pd
@@ -161,11 +161,8 @@ def _seconds_to_wait(retry_after: str) -> float | None:
     """The header is a number of seconds or a date. A date in the past says only that the clocks differ."""
     if retry_after.isdecimal():
         return float(retry_after)
-    try:
-        when = parsedate_to_datetime(retry_after)
-    except ValueError:
-        return None
-    seconds = when.replace(tzinfo=when.tzinfo or UTC).timestamp() - time.time()
+    date = parsedate_tz(retry_after)
+    seconds = mktime_tz(date) - time.time() if date else 0
     return seconds if seconds > 0 else None
 
 
