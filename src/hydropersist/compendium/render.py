@@ -1,6 +1,7 @@
 """An executed notebook as HTML: one part of the site, or a page that stands alone."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -51,15 +52,22 @@ def render_notebook(notebook: NotebookNode, *, show_code: bool = True) -> Render
             in_solution = solution
         parts.append(_render_cell(cell, show_code))
     parts.append("</details>" * in_solution)
+    # Jupyter's own anchors, so that one link serves there and here.
+    return with_sections("\n".join(parts), lambda heading: heading.replace(" ", "-"))
+
+
+def with_sections(html: str, anchor_of: Callable[[str], str]) -> RenderedNotebook:
+    """The page with its title found, and an anchor on each heading of the second and third level."""
     sections: list[tuple[str, Markup]] = []
 
-    def anchored(heading: re.Match[str]) -> str:
-        # Jupyter's own anchors, so that one link serves there and here.
-        anchor = Markup(heading[1]).striptags().replace(" ", "-")
-        sections.append((anchor, Markup(heading[1])))
-        return Markup('<h2 id="{}">{}</h2>').format(anchor, Markup(heading[1]))
+    def anchored(match: re.Match[str]) -> str:
+        level, heading = match[1], Markup(match[2])
+        anchor = anchor_of(heading.striptags())
+        if level == "2":
+            sections.append((anchor, heading))
+        return Markup('<h{0} id="{1}">{2}</h{0}>').format(level, anchor, heading)
 
-    body = re.sub(r"<h2>(.*?)</h2>", anchored, "\n".join(parts))
+    body = re.sub(r"<h([23])>(.*?)</h[23]>", anchored, html)
     title = re.search(r"<h1>(.*?)</h1>", body)
     return RenderedNotebook(Markup(title[1]).striptags() if title else "Notebook", Markup(body), sections)
 
@@ -102,5 +110,7 @@ def _render_output(output: NotebookNode) -> Markup:
         content = Markup('<pre class="printed">{}</pre>').format(
             output.get("text") or data.get("text/plain", "")
         )
+    if marks.get("role") == "calculator":
+        content += Markup(render_template("calculator-form.html"))
     anchor = Markup(' id="{}"').format(marks["anchor"]) if "anchor" in marks else ""
     return Markup('<div class="output {}"{}>{}</div>').format(marks.get("role", ""), anchor, content)

@@ -1,5 +1,5 @@
-// Filters the gallery and the scorecard. Without scripts, both pages simply show everything.
-const form = document.querySelector("form.filters");
+// Filters the gallery, the scorecard and the claims.
+const form = document.querySelector("form.filters:has(select)");
 if (form) {
   const items = [...document.querySelectorAll("[data-paper]")];
   const texts = items.map((item) => item.textContent.toLowerCase());
