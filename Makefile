@@ -2,11 +2,18 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: all test lab lint bench pins
+.PHONY: all reference-run test lab lint bench pins
 
 # The committed outputs are those of the bundled records, whatever has been fetched.
 all: $(READY)
 	$(BIN)/hydropersist reproduce --stand-ins
+
+# The verdicts on the papers' own gauges. Only these four tables are kept: no flows, and no figures.
+reference-run: $(READY)
+	@test -d "$(GAUGES)" || { echo "Name the folder of gauges: make reference-run GAUGES=DIR"; exit 1; }
+	$(BIN)/hydropersist reproduce --data-dir "$(GAUGES)" --out build/reference-run
+	mkdir -p data/reference-run
+	cp $(foreach table,exhibits scorecard claims findings,build/reference-run/figures/$(table).csv) data/reference-run
 
 test: $(READY)
 	$(BIN)/pytest -n auto --dist loadfile

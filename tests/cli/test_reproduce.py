@@ -10,6 +10,9 @@ import pytest
         (["vogel"], "choose from"),
         (["--data-dir", "nowhere"], "does not exist"),
         (["--data-dir", ".", "--stand-ins"], "not both"),
+        (["volpi2015", "--set", "roh=0.5"], "volpi2015: p, rho, steps, seed"),
+        (["--baseline", "."], "--seed or --set"),
+        (["--seed", "1", "--baseline", "."], "no figures/exhibits.csv"),
         (["vogel1994", "--data-dir", "."], "notebook vogel1994 failed in code cell"),
     ],
 )

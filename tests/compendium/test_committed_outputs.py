@@ -1,6 +1,5 @@
 """The notebooks and figures in the checkout are complete, and are what the code makes today."""
 
-import csv
 import re
 from pathlib import Path
 
@@ -8,23 +7,20 @@ import jupytext
 import nbformat
 import pytest
 
-from hydropersist.compendium.contents import listed_exhibits, notebook_names
+from hydropersist.compendium.contents import PAPERS, listed_exhibits, notebook_names
+from hydropersist.compendium.printed import read_text_table
 from hydropersist.compendium.reproduce import reproduce
-from hydropersist.compendium.results import read_results
+from hydropersist.compendium.results import Results, read_results
+from hydropersist.compendium.site.both_runs import REFERENCE_RUN
+from hydropersist.compendium.verdicts import cautions
 
 ROOT = Path(__file__).parents[2]
 FIGURES = ROOT / "figures"
-NUMBER = re.compile(r"(-?\d+\.?\d*(?:e[+-]?\d+)?)")
+RUNS = pytest.mark.parametrize("run", [FIGURES, REFERENCE_RUN], ids=["offline", "reference"])
 
 
 def committed(name):
     return nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", as_version=4)
-
-
-def words_and_numbers(path):
-    with path.open(encoding="utf-8", newline="") as file:
-        parts = [NUMBER.split(cell) for row in csv.reader(file) for cell in row]
-    return [cell[::2] for cell in parts], [float(number) for cell in parts for number in cell[1::2]]
 
 
 @pytest.mark.parametrize("name", notebook_names())
@@ -39,7 +35,17 @@ def test_each_notebook_ran_cleanly_and_can_be_taught_from(name):
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
     assert not [output for cell in cells for output in cell.outputs if output.get("name") == "stderr"]
     assert sum("parameters" in cell.metadata.get("tags", []) for cell in cells) == 1
-    assert sum("solution" in cell.metadata.get("tags", []) and bool(cell.outputs) for cell in cells) >= 2
+    solutions = [cell for cell in cells if "solution" in cell.metadata.get("tags", [])]
+    assert len(solutions) >= 2
+    for cell in solutions:
+        assert [output.metadata.get("role") for output in cell.outputs] == ["folded"], "use answer()"
+
+
+@pytest.mark.parametrize("name", notebook_names())
+def test_links_in_a_notebook_lead_somewhere(name):
+    prose = "".join(cell.source for cell in committed(name).cells if cell.cell_type == "markdown")
+    links = re.findall(r"\]\((?!https?:|#)([^)#]+)", prose)
+    assert [link for link in links if not (ROOT / "notebooks" / link).exists()] == []
 
 
 def test_every_paper_has_all_its_exhibits():
@@ -56,8 +62,25 @@ def test_committed_outputs_are_those_of_the_offline_run():
     }
 
 
-def test_every_difference_names_a_finding():
-    rows, findings = read_results(FIGURES, "scorecard"), read_results(FIGURES, "findings")
+@RUNS
+def test_every_verdict_is_earned(run):
+    results = Results.read(run)
+    assert len(results.exhibits) == len(listed_exhibits())
+    assert cautions(results) == []
+    assert (results.exhibits["verdict"] == "not-testable").sum() < 10
+    for passage in ("abstract", "conclusions"):
+        assert set(results.claims.loc[results.claims["exhibit"] == passage, "paper"]) == set(PAPERS)
+
+
+@RUNS
+def test_the_headlines_are_ten_findings(run):
+    chosen = read_text_table(ROOT / "data" / "headlines.csv")
+    assert len(chosen.merge(read_results(run, "findings"))) == len(chosen) == 10
+
+
+@RUNS
+def test_every_difference_names_a_finding(run):
+    rows, findings = read_results(run, "scorecard"), read_results(run, "findings")
     differing = rows[rows["verdict"] == "differs"]
     named = set(zip(differing["notebook"], differing["note"].str.partition(":")[0], strict=True))
     assert named <= set(zip(findings["notebook"], findings["finding"], strict=True))
@@ -69,13 +92,9 @@ def test_committed_outputs_stay_under_30_megabytes():
 
 
 @pytest.mark.slow
-def test_committed_tables_are_current(tmp_path):
+def test_committed_tables_are_current(tmp_path, assert_same_numbers):
     assert reproduce(notebook_names(), tmp_path) == []
     fresh = {path.relative_to(tmp_path) for path in (tmp_path / "figures").rglob("[!.]*.*")}
     assert fresh == {path.relative_to(ROOT) for path in FIGURES.rglob("[!.]*.*")}
     for table in sorted(path for path in fresh if path.suffix != ".png"):
-        words, numbers = words_and_numbers(tmp_path / table)
-        old_words, old_numbers = words_and_numbers(ROOT / table)
-        assert words == old_words, f"{table} is stale: run make"
-        # The scorecard keeps six digits, and the last may differ between processors.
-        assert numbers == pytest.approx(old_numbers, rel=2e-5, abs=1e-10), f"{table} is stale: run make"
+        assert_same_numbers(tmp_path / table, ROOT / table, "make")

@@ -6,8 +6,8 @@ import pytest
 import hydropersist as hp
 from hydropersist.compendium.contents import listed_exhibits, notebook_names
 from hydropersist.compendium.reproduce import reproduce
-from hydropersist.compendium.results import read_results
-from hydropersist.compendium.scorecard import UNLISTED_ON_ORIGINAL
+from hydropersist.compendium.results import COLUMNS, read_results
+from hydropersist.compendium.site.both_runs import REFERENCE_RUN
 from hydropersist.records.catalogue import entries
 from hydropersist.records.store import as_csv
 
@@ -47,9 +47,9 @@ def test_the_rhine_is_as_printed_with_its_unfinished_last_run(reference):
     assert (len(runs) / 2, round(2 * runs.length.mean(), 3)) == (37, 4.054)
 
 
-def test_every_difference_on_these_copies_has_its_finding(figures):
-    rows = read_results(figures, "scorecard")
-    assert rows[rows["note"] == UNLISTED_ON_ORIGINAL].empty
+@pytest.mark.parametrize("table", COLUMNS)
+def test_the_committed_reference_run_is_current(figures, table, assert_same_numbers):
+    assert_same_numbers(figures / f"{table}.csv", REFERENCE_RUN / f"{table}.csv", "make reference-run")
 
 
 def test_exhibits_say_what_they_stand_on(figures):

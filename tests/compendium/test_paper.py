@@ -24,6 +24,18 @@ def test_table_cells_are_matched_by_label_and_blanks_skipped():
     assert verdicts == {"n 10; mean": "reproduced", "n 20; mean": "reproduced", "n 20; sd": "differs"}
 
 
+def test_each_cell_has_its_own_rules():
+    paper = Paper("vogel1994")
+    theirs = pd.DataFrame({"mean": [None, 2.0], "sd": None}, index=[10, 20])
+    data = pd.DataFrame({"mean": "theory", "sd": "partial"}, index=[10, 20])
+    paper.check_table("fig-1", PRINTED, [[1, 0], [5, 4]], data=data, as_authors=theirs)
+    assert paper.rows[["as_authors_verdict", "verdict"]].to_numpy().tolist() == [
+        ["reproduced", "reproduced"],
+        ["reproduced", "differs"],
+        ["not-comparable", "not-comparable"],
+    ]
+
+
 def test_a_table_of_another_shape_is_refused():
     with pytest.raises(ValueError, match="shape"):
         Paper("vogel1994").check_table("fig-1", PRINTED, [1, 2], data="theory")

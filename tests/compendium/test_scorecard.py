@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from hydropersist.compendium.scorecard import UNLISTED_ON_ORIGINAL, explain, judge, summarise_papers
+from hydropersist.compendium.scorecard import UNLISTED_ON_ORIGINAL, ask_both, explain, judge, judge_claim
 
 
 @pytest.mark.parametrize(
@@ -33,6 +33,7 @@ def test_agreement_on_a_stand_in_earns_nothing():
 
 def explained(verdict, listed, data="theory", findings=("slip",)):
     row = {"exhibit": "fig-1", "quantity": "x", "printed": "1", "recomputed": "3", "data": data}
+    row |= {"note": "", "reading": ""}
     known = pd.DataFrame(
         [("fig-1", name, "slip") for name in listed], columns=["exhibit", "quantity", "finding"]
     )
@@ -61,8 +62,38 @@ def test_the_list_of_differences_must_be_exactly_right(arguments, problem):
     assert problem in found
 
 
-def test_a_long_table_counts_as_one_exhibit():
-    exhibits = pd.DataFrame({"paper": "a", "data": ["theory", "theory", "stand-in"]})
-    rows = [("a", "table-1", "differs")] * 50 + [("a", "table-2", "reproduced"), ("a", "text", "reproduced")]
-    summary = summarise_papers(exhibits, pd.DataFrame(rows, columns=["paper", "exhibit", "verdict"]))
-    assert summary.loc["a"].tolist() == [3, 1, 1, 1, 2, 50, 0]
+@pytest.mark.parametrize(
+    ("options", "again", "right"),
+    [
+        ({}, "differs", "differs"),
+        ({"as_authors": 2.88}, "reproduced", "differs"),
+        ({"as_authors": 2.88, "reading": "series"}, "inferred", "differs"),
+        ({"as_authors": 2.5, "reading": "series"}, "differs", "differs"),
+        ({"as_authors": 2.5, "as_authors_se": 0.1}, "reproduced", "differs"),
+        ({"as_authors": float("nan"), "se": 0.1}, "reproduced", "reproduced"),
+    ],
+)
+def test_the_two_questions_are_answered_apart(options, again, right):
+    row = ask_both("2.88", 3.07, "theory", **options)
+    assert (row["as_authors_verdict"], row["verdict"], row["recomputed"]) == (again, right, "3.07")
+
+
+@pytest.mark.parametrize(
+    ("printed", "options", "counts_as"),
+    [
+        ("0.002", {}, "result"),
+        ("0.001", {}, "loose"),
+        ("0.002", {"se": 0.0006}, "loose"),
+        ("0.002", {"as_authors_se": 0.0006}, "loose"),
+        ("0", {"exact": True}, "result"),
+    ],
+)
+def test_a_check_that_zero_would_pass_is_loose(printed, options, counts_as):
+    assert ask_both(printed, float(printed), "theory", **options)["counts_as"] == counts_as
+
+
+@pytest.mark.parametrize(
+    ("on", "control", "verdict"), [(2, 0, "holds"), (0, 0, "fails"), (2, 3, "not-testable")]
+)
+def test_a_claim_holds_only_if_its_control_fails(on, control, verdict):
+    assert judge_claim(lambda ratio: ratio > 1, on, ("a control", control))[0] == verdict

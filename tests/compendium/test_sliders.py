@@ -66,3 +66,10 @@ def test_moving_a_slider_redraws_the_figure(browser, lab_address):
         seen.add(picture.get_attribute("src"))
     assert len(seen) == 4
     assert page.locator(".widget-readout").all_inner_texts() == ["0.74", "0.01", "45"]
+
+    # Running every cell has given no answer away.
+    page.wait_for_function("jupyterapp.shell.currentWidget.sessionContext.session.kernel.status === 'idle'")
+    answer = page.locator(".jp-OutputArea details", has_text="It is never certain")
+    assert not answer.locator("p").is_visible()
+    answer.locator("summary").click()
+    assert answer.locator("p").is_visible()

@@ -244,7 +244,7 @@ class Paper:
         records = list(self._records[name].values())
         if name == "exhibits":
             records.sort(key=lambda record: self._listed.index(record["exhibit"]))
-        return pd.DataFrame(records, columns=COLUMNS[name]).fillna("")
+        return pd.DataFrame(records, columns=COLUMNS[name], dtype=object).fillna("")
 
 
 def _show_verdicts(results: Results) -> None:

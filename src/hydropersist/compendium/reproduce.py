@@ -19,7 +19,7 @@ from hydropersist.compendium.results import (
     merge_results,
     write_results,
 )
-from hydropersist.compendium.site import build_site
+from hydropersist.compendium.site import build_site, calculator
 from hydropersist.compendium.trial import CHANGES, CHANGES_FILE
 from hydropersist.compendium.verdicts import judge_exhibits
 from hydropersist.files import NOTEBOOKS, write_atomically
@@ -73,6 +73,8 @@ def reproduce(
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(jobs or os.cpu_count()) as pool:
         queue = sorted(notebooks, key=lambda notebook: notebook not in _SLOWEST)
         running = {pool.submit(run, notebook, Path(folder)): notebook for notebook in queue}
+        # The site's one long sum, on the core that would wait for the last notebook.
+        pool.submit(calculator.answers)
         try:
             for future in as_completed(running):
                 notebook = running[future]

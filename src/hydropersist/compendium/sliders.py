@@ -11,7 +11,9 @@ from hydropersist.compendium.display import figure_output
 from hydropersist.plots.png import to_png
 
 
-def show_with_sliders(draw: Callable[..., Figure], caption: str, *, on_site: str = "", **sliders: Any) -> None:
+def show_with_sliders(
+    draw: Callable[..., Figure], caption: str, *, on_site: str = "", **sliders: Any
+) -> None:
     """Show `draw(**values)` under the sliders, which are named for its arguments.
 
     `on_site` names the part of the site that takes their place there.

@@ -34,7 +34,8 @@ def build_site(out: Path, notebooks: list[str]) -> None:
         if (path := out / "notebooks" / f"{name}.ipynb").exists()
     }
     results = Results.read(figures)
-    context = _context(results, executed) | {"trial": (out / CHANGES_FILE).exists()}
+    context = _context(results, executed)
+    context["trial"] = (out / CHANGES_FILE).exists()
 
     pages = {f"{name}.html": render_template(f"{name}.html", here=name, **context) for name in _SEARCHED}
     for name, page in context["pages"].items():
@@ -50,7 +51,9 @@ def build_site(out: Path, notebooks: list[str]) -> None:
         write_atomically(figures / file, render_template(file, **context))
     write_atomically(site / "calculator-table.js", _as_script("table", calculator.answers()))
     for asset in _ASSETS:
-        write_atomically(site / asset, (resources.files("hydropersist.compendium") / "templates" / asset).read_bytes())
+        write_atomically(
+            site / asset, (resources.files("hydropersist.compendium") / "templates" / asset).read_bytes()
+        )
     for file in [*results.exhibits["file"], "scorecard.csv", "claims.csv", "changes.csv", "overview.svg"]:
         if (figures / file).exists():
             write_atomically(site / "figures" / file, (figures / file).read_bytes())
@@ -80,7 +83,8 @@ def _context(results: Results, executed: dict[str, nbformat.NotebookNode]) -> di
         "headlines": both_runs.headlines(findings),
         "names": reference.public_names(),
         "commands": reference.commands(),
-        "versions": {"Python": platform.python_version()} | {name: metadata.version(name) for name in _VERSIONS},
+        "versions": {"Python": platform.python_version()}
+        | {name: metadata.version(name) for name in _VERSIONS},
     }
 
 
@@ -101,13 +105,20 @@ def _searchable_sections(pages: dict[str, str]) -> list[dict[str, str]]:
         for anchor, heading, text in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
             words = Markup(re.sub(r"</(p|li|td|th|dt|dd|h1)>", " ", text)).striptags()
             link = f"{file}#{Markup(anchor).unescape()}"
-            sections.append({"link": link, "page": title, "heading": Markup(heading).striptags(), "text": words})
+            sections.append(
+                {"link": link, "page": title, "heading": Markup(heading).striptags(), "text": words}
+            )
     return sections
 
 
 def _download(notebook: nbformat.NotebookNode, *, solutions: bool) -> str:
     """The notebook as a file of its own, paired with no script. A student's has empty cells to answer in."""
-    blank = {"source": "# Your answer", "outputs": [], "execution_count": None, "metadata": {}}
+    blank: dict[str, Any] = {
+        "source": "# Your answer",
+        "outputs": [],
+        "execution_count": None,
+        "metadata": {},
+    }
     cells = [
         cell if solutions or "solution" not in cell.metadata.get("tags", []) else cell | blank
         for cell in notebook.cells

@@ -28,7 +28,9 @@ def interleaved(own: pd.DataFrame, on_gauges: pd.DataFrame, name: str) -> list[E
     """The rows of both runs, each marked with its `run`, and those with the same `name` together."""
     rows = pd.concat([own.assign(run="this"), _news(own, on_gauges).assign(run="gauges")], ignore_index=True)
     keys = ["paper", "exhibit", name]
-    order = pd.DataFrame({key: rows.groupby(keys[: i + 1], sort=False).ngroup() for i, key in enumerate(keys)})
+    order = pd.DataFrame(
+        {key: rows.groupby(keys[: i + 1], sort=False).ngroup() for i, key in enumerate(keys)}
+    )
     return rows.loc[order.sort_values(keys, kind="stable").index].to_dict("records")
 
 
@@ -59,7 +61,9 @@ def findings_by_paper(own: Results, on_gauges: Results) -> dict[str, list[Entry]
             found[anchor] = versions[-1] | {"anchor": anchor, "versions": versions}
     by_paper: dict[str, list[Entry]] = {entry["paper"]: [] for entry in found.values()}
     kinds = list(FINDING_KINDS)
-    for entry in sorted(found.values(), key=lambda each: (-int(each["consequence"]), kinds.index(each["kind"]))):
+    for entry in sorted(
+        found.values(), key=lambda each: (-int(each["consequence"]), kinds.index(each["kind"]))
+    ):
         by_paper[entry["paper"]].append(entry)
     return by_paper
 

@@ -3,8 +3,6 @@
 import re
 from pathlib import PurePosixPath
 
-from markupsafe import Markup
-
 from hydropersist.compendium.markup import markdown_to_html
 from hydropersist.compendium.render import RenderedNotebook, with_sections
 from hydropersist.files import DATA, DOCS
@@ -27,7 +25,9 @@ def manual_pages() -> dict[str, RenderedNotebook]:
     sources = {name: DOCS / f"{name}.md" for name in ["index", *listed]}
     sources["records"] = DATA / "records" / "README.md"
     return {
-        f"manual-{name}.html": with_sections(markdown_to_html(path.read_text(encoding="utf-8")), _forge_anchor)
+        f"manual-{name}.html": with_sections(
+            markdown_to_html(path.read_text(encoding="utf-8")), _forge_anchor
+        )
         for name, path in sources.items()
     }
 

@@ -1,7 +1,8 @@
 // Looks up and draws what the package computed when the site was built (calculator-table.js).
 for (const form of document.querySelectorAll("form.calculator")) {
   const { model, rho, p, life } = form.elements;
-  const write = (name, text) => (form.querySelector(`[data-show=${name}]`).textContent = text);
+  const write = (name, text) =>
+    form.querySelectorAll(`[data-show=${name}]`).forEach((place) => (place.textContent = text));
   const label = (slider, text) => {
     slider.setAttribute("aria-valuetext", text);
     write(slider.name, text);
