@@ -25,7 +25,6 @@ dependencies:
   - papermill>=2.6
   - pillow>=11
   - platformdirs>=4
-  - pooch>=1.8
   - pygments>=2.18
   - requests>=2.32
   - rich>=13
