@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
-from hydropersist.methods.arrays import InsufficientData, as_sample, as_series, as_steps
+from hydropersist.methods.arrays import InsufficientData, as_sample, as_series, as_steps, over_samples
 from hydropersist.records.record import Record
 
 YEARS = [1993, 1990, 1991]
@@ -112,6 +112,13 @@ def test_a_table_that_is_meant_by_rows_gives_no_warning():
 def test_a_refusal_names_the_method_and_the_fix(held, fix):
     with pytest.raises(ValueError, match=f"^a trend .*{fix}"):
         as_series(held, purpose="a trend")
+
+
+def test_each_gauge_of_a_table_keeps_its_own_values():
+    table = pd.DataFrame({"old": {1990: 1, 1991: 2, 1992: 3}, "new": {1992: 10, 1993: 20}})
+    assert over_samples(np.sum, table, purpose="a sum", axis=0, unbroken=True).tolist() == [6, 30]
+    with pytest.raises(InsufficientData, match="a series at a time"):
+        as_sample(table, axis=0)
 
 
 def test_dates_written_as_numbers_are_dates():

@@ -57,7 +57,12 @@ def test_one_event_has_dimension_zero():
     assert_allclose(box_dimension(family).dimension, 0, atol=1e-12)
 
 
-@given(flows, st.integers(1, 12), st.booleans(), st.sampled_from([0, 0.25, 0.5]))
+@given(
+    flows.filter(lambda flow: not np.isnan(flow).all()),
+    st.integers(1, 12),
+    st.booleans(),
+    st.sampled_from([0, 0.25, 0.5]),
+)
 def test_counts_match_a_plain_loop(flow, scale, inclusive, max_missing):
     boxes = [np.array(flow[i : i + scale]) for i in range(0, len(flow) - scale + 1, scale)]
     usable = [box for box in boxes if np.isnan(box).mean() <= max_missing]

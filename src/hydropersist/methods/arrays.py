@@ -33,7 +33,8 @@ Floats = NDArray[np.float64]
 Seed = np.random.Generator | int | None
 SeriesLike = ArrayLike | HasFlow
 
-_MARKS_GAPS = (pd.Series, pd.DataFrame, np.ma.MaskedArray)
+_LABELLED = (pd.Series, pd.DataFrame)
+_MARKS_GAPS = (*_LABELLED, np.ma.MaskedArray)
 # The calendar unit of dates that are typically at least so many days apart.
 _UNITS = {"Y": 200, "M": 28, "D": 0.9, "s": 0}
 
@@ -151,7 +152,7 @@ def as_probability(p: ArrayLike, name: str = "p") -> Floats:
 
 def _unwrap(x: Any) -> Any:
     """The pandas object inside an xarray or a Record."""
-    if isinstance(x, np.ndarray | pd.Series | pd.DataFrame):
+    if isinstance(x, (np.ndarray, *_LABELLED)):
         return x
     if hasattr(x, "to_pandas") and getattr(x, "ndim", 0) in (1, 2):
         return x.to_pandas()
@@ -160,7 +161,7 @@ def _unwrap(x: Any) -> Any:
 
 def _floats(held: Any, purpose: str) -> Floats:
     try:
-        if isinstance(held, pd.Series | pd.DataFrame):
+        if isinstance(held, _LABELLED):
             held = held.to_numpy(dtype=float, na_value=np.nan)
         elif isinstance(held, np.ma.MaskedArray):
             held = np.ma.filled(held.astype(float), np.nan)
@@ -175,10 +176,11 @@ def _floats(held: Any, purpose: str) -> Floats:
 
 
 def _time_last(held: Any, axis: int | None, purpose: str, *, in_order: bool) -> Floats:
-    if not isinstance(held, pd.Series | pd.DataFrame):
-        return _floats(held, purpose) if axis is None else np.moveaxis(_floats(held, purpose), axis, -1)
+    values = _floats(held, purpose)
+    if not isinstance(held, _LABELLED):
+        return values if axis is None or axis == -1 else np.moveaxis(values, axis, -1)
     axis = years_run_along(held, -1, purpose) if axis is None else axis
-    values, labels = np.moveaxis(_floats(held, purpose), axis, -1), held.axes[axis]
+    values, labels = np.moveaxis(values, axis, -1), held.axes[axis]
     # An index always stands for time, but columns may have any names.
     if in_order and (labels is held.index or _is_time(labels)):
         return _on_unbroken_index(values, labels, purpose)[0]

@@ -167,7 +167,7 @@ def box_count(
         raise ValueError("thresholds must be one row for all the series, or a row for each")
     if not 0 <= max_missing < 1:
         raise ValueError(f"max_missing is a fraction of a box, from 0 to below 1, but got {max_missing:g}")
-    if series.size == 0:
+    if np.isnan(series).all():
         raise InsufficientData("box counting needs at least one value")
     levels = np.broadcast_to(levels, (*batch, levels.shape[-1]))
     rows = series.reshape(-1, steps)

@@ -41,7 +41,7 @@ def autocorrelation(x: SeriesLike, lag: int, *, axis: int | None = None) -> Floa
     present = ~np.isnan(series)
     count = present.sum(axis=-1)
     pairs = (present[..., lag:] & present[..., :-lag]).sum(axis=-1)
-    if not pairs.any() and not isinstance(x, np.ndarray):
+    if not isinstance(x, np.ndarray) and not pairs.any():
         raise InsufficientData(
             f"{purpose} needs values that are {lag} apart in time, but gaps leave none: try another lag"
         )
@@ -50,7 +50,8 @@ def autocorrelation(x: SeriesLike, lag: int, *, axis: int | None = None) -> Floa
     with np.errstate(invalid="ignore", divide="ignore"):
         deviations = (shifted - (shifted.sum(axis=-1) / count)[..., None]) * present
         products = np.vecdot(deviations[..., lag:], deviations[..., :-lag])
-        return np.clip(products / np.vecdot(deviations, deviations) * (count - lag) / pairs, -1, 1)
+        scaled = products / np.vecdot(deviations, deviations) * (count - lag) / pairs
+    return np.minimum(np.maximum(scaled, -1), 1)
 
 
 def lag_one(x: SeriesLike, *, axis: int | None = None) -> Floats:
