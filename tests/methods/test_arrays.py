@@ -87,6 +87,11 @@ def test_a_table_is_read_along_its_years():
         assert_array_equal(as_steps(table), table)
 
 
+def test_gauge_numbers_that_could_be_years_do_not_silence_the_warning():
+    with pytest.warns(UserWarning, match="axis=0"):
+        as_sample(pd.DataFrame({1001: VALUES, 2002: VALUES}, YEARS))
+
+
 @pytest.mark.filterwarnings("error")
 def test_a_table_that_is_meant_by_rows_gives_no_warning():
     table = pd.DataFrame({"a": VALUES, "b": VALUES}, YEARS)
@@ -103,6 +108,7 @@ def test_a_table_that_is_meant_by_rows_gives_no_warning():
         (pd.Series(VALUES, pd.MultiIndex.from_product([["a"], YEARS])), "index of whole years or of dates"),
         (pd.Series(VALUES, pd.to_datetime(["1990-01-01", None, "1990-01-03"])), "whole years or of dates"),
         (pd.Series(VALUES, [1990, 1991, 19920]), "evenly spaced"),
+        (pd.Series(VALUES, pd.to_datetime(["1990-01-11", "1990-01-21", "1990-02-01"])), "evenly spaced"),
         (pd.DataFrame({"a": VALUES, "b": VALUES}), "pass one at a time"),
         ("gauge.csv", "read_record"),
         ({1990: 5}, "needs numbers"),

@@ -130,9 +130,9 @@ def over_samples(
 def years_run_along(table: Any, usual: int, purpose: str) -> int:
     """The `usual` axis of time, with a warning if a table's labels say that it is the other."""
     table, other = _unwrap(table), 1 if usual == 0 else 0
-    if isinstance(table, pd.DataFrame) and _is_time(table.axes[other]) and not _is_time(table.axes[usual]):
+    if isinstance(table, pd.DataFrame) and _is_time(table.axes[other]):
         warnings.warn(
-            f"{purpose} works along axis {1 - other}, but the table's years or dates run along axis {other}: "
+            f"{purpose} works along axis {1 - other}, but the labels of axis {other} look like years or dates: "
             f"pass axis={other} to follow them, or axis={1 - other} if you mean the other way",
             stacklevel=_depth_of_caller(),
         )
@@ -212,7 +212,8 @@ def _on_unbroken_index(values: Floats, labels: pd.Index, purpose: str) -> tuple[
     dated = times.dtype.kind == "M"
     step = max(np.gcd.reduce(spacing), 1) if dated else 1
     positions = (times - ordered[0]).astype(np.int64) // step
-    if positions.max() > 20 * len(times) + 2000:
+    no_neighbours = dated and spacing.size and spacing.min() > step
+    if no_neighbours or positions.max() > 20 * len(times) + 2000:
         raise InsufficientData(
             f"{purpose} needs evenly spaced values, but these are scattered from {ordered[0]} to "
             f"{ordered[-1]}: index them by year, or resample them"
