@@ -170,7 +170,7 @@ def correlogram_limits(n: int, lag: ArrayLike = 1, confidence: float = 0.95) -> 
     Returns
     -------
     Limits
-        For the correlation of the `n - lag` pairs.
+        For the covariance of the `n - lag` pairs over the variance. At long lags they are a little narrow.
 
     References
     ----------
