@@ -7,12 +7,15 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import stats
 
 import hydropersist as hp
-from hydropersist.analysis import headline_numbers
-from hydropersist.analysis.tables import TABLES, tables
-from hydropersist.compendium.answers import answers
+from hydropersist.analysis import daily, design, headline_numbers, memory
+from hydropersist.analysis.options import DISTRIBUTIONS
+from hydropersist.analysis.tables import tables
+from hydropersist.methods.frequency_curve import FITS
+from hydropersist.report.answers import answers
 
 
 @pytest.fixture(scope="module")
@@ -21,8 +24,17 @@ def delaware():
 
 
 @pytest.fixture(scope="module")
-def numbers(delaware):
-    return hp.summarize(delaware)
+def study(delaware):
+    return hp.analyze(delaware)
+
+
+@pytest.fixture(scope="module")
+def numbers(study):
+    return headline_numbers(study)
+
+
+def annual(values, kind=""):
+    return hp.Record(pd.Series(values, range(1901, 1901 + len(values))), kind=kind)
 
 
 def minima_by_pandas(flow, days, start_month):
@@ -89,8 +101,6 @@ def test_a_gap_drops_its_year_unless_it_is_allowed(delaware):
     assert study.series["means"].hurst.n == 10
     assert tables(study)["dropped-years"].loc[1990, "days missing from the year"] == 1
     assert hp.summarize(gappy, max_missing=1)["minima_dropped"] == [1980, 2001]
-    assert "Years that lack at most 1 day, from 1 October: 20." in answers(hp.analyze(gappy, max_missing=1))
-    assert "--max-missing" in answers(hp.analyze(gappy.flow.drop(gappy.flow.index[::400])))
 
 
 def test_independent_days_have_the_box_dimension_given_for_them(delaware):
@@ -99,13 +109,24 @@ def test_independent_days_have_the_box_dimension_given_for_them(delaware):
     assert scaling.dimension == pytest.approx(scaling.independent_dimension, abs=0.02)
 
 
-def test_an_annual_series_gets_what_applies():
-    study = hp.analyze("nile-aswan")
-    assert set(study.skipped) == {"duration", "scaling"}
-    assert set(TABLES) - set(tables(study)) == {"duration", "scaling", "dropped-years"}
-    assert headline_numbers(study)["minima_years"] is None
-    assert "fall by 26 × 10⁸ m³ a decade" in answers(study) and "7Q10" not in answers(study)
-    assert "runs of small floods and not droughts" in answers(study)
+@pytest.mark.parametrize(
+    ("kind", "absent", "questions"),
+    [
+        ("peaks", {"low_flow", "low_flow_risk", "droughts"}, ["100-year flood"]),
+        ("minima", {"flood", "flood_risk"}, ["10-year low", "drought"]),
+        ("means", {"flood", "flood_risk"}, ["10-year low", "drought"]),
+        ("", set(), ["10-year low", "100-year high", "drought"]),
+    ],
+)
+def test_an_annual_series_gets_what_makes_sense_for_its_kind(kind, absent, questions):
+    study = hp.analyze(replace(hp.bundled("nile-aswan"), kind=kind))
+    text, numbers = answers(study), headline_numbers(study)
+    assert set(study.skipped) == {"duration", "scaling", *absent}
+    assert all(getattr(study, part) is None for part in absent)
+    every = ["10-year low", "100-year flood", "100-year high", "drought", "7Q10", "days", "Not computed"]
+    assert [question for question in every if question in text] == questions
+    assert (numbers["minima_years"], numbers["kind"]) == (None, kind or None)
+    assert "fall by 26 × 10⁸ m³ a decade" in text
 
 
 def test_a_short_record_gets_its_duration_curve_and_reasons_for_the_rest(delaware):
@@ -119,8 +140,10 @@ def test_a_river_that_often_runs_dry_has_a_7q10_of_zero_and_a_risk_of_running_dr
     share = (minima_by_pandas(study.record.flow, 7, 4) < 1e-6).mean()
     assert study.low_flow.design["flow"] == 0 and study.duration.loc[0.99, "dry"] == 0
     assert study.low_flow_risk.independent.risk == pytest.approx(1 - (1 - share) ** 25)
-    assert "It is **zero**" in answers(study) and "running dry for 7 days" in answers(study)
-    assert "at least **0" not in answers(study)
+    assert "**Zero**" in answers(study) and "Chance of running dry" in answers(study)
+    assert "least **0" not in answers(study)
+    dry_futures = (study.series["minima"].memory.simulate(25, 20_000) == 0)[:, :3].any(axis=1)
+    assert study.low_flow.from_now[2] == pytest.approx(dry_futures.mean(), abs=0.025)
 
 
 @pytest.mark.parametrize("level", [0, 0.1])
@@ -131,24 +154,241 @@ def test_a_constant_record_is_given_no_interval_and_no_memory(delaware, level):
     assert numbers["skipped"]["droughts"] == f"every year has the same value, {level}"
 
 
-def test_a_curve_that_misses_the_observations_is_called_poor():
+def test_an_outlier_that_spoils_the_fit_is_named_with_a_better_fit(study):
     # One year near zero bends the Thames's curve: over 70% of years lie below its median.
     thames = hp.analyze("ea-thames-kingston")
-    assert (thames.series["minima"].values.dropna() < thames.low_flow.table.loc[2, "flow"]).mean() > 0.7
+    minima, numbers = thames.series["minima"].values.dropna(), headline_numbers(thames)
+    assert (minima < thames.low_flow.table.loc[2, "flow"]).mean() > 0.7
     assert thames.low_flow.poor_fit and not thames.flood.poor_fit
-    assert "suits this record poorly" in answers(thames)
-    assert "poorly" not in answers(hp.analyze("nile-aswan"))
+    assert (numbers["low_flow_low_outliers"], numbers["low_flow_better_distribution"]) == (1, "gev")
+    fit = hp.fit_gev(minima)
+    gev = stats.genextreme(fit.shape, fit.location, fit.scale)
+    assert gev.median() == pytest.approx(minima.median(), rel=0.05)
+    assert numbers["low_flow_better"] == pytest.approx(gev.ppf(0.1))
+    assert thames.low_flow.rivals["misfit"]["gev"] == pytest.approx(
+        stats.cramervonmises(minima, gev.cdf).statistic
+    )
+    assert "**Spoiled by 1 low outlier**: the GEV fits better and gives 4.94." in answers(thames)
+    # The floods have a low outlier too, which does no harm, and nor does this one to a GEV.
+    assert (numbers["flood_low_outliers"], numbers["flood_better"]) == (1, None)
+    assert hp.summarize(hp.Record(minima), distribution="gev")["low_flow_better"] is None
+    assert "Spoiled" not in answers(study) and "poorly" not in answers(study)
+
+    table = thames.low_flow.table
+    assert thames.low_flow.stretched and not study.low_flow.stretched
+    assert ((table["lower"] <= table["flow"]) & (table["flow"] <= table["upper"])).all()
+
+
+def test_a_curve_that_misses_the_observations_is_called_poor():
+    two_rivers = np.random.default_rng(0).lognormal(0, 0.1, 150) * np.tile([1, 1, 1, 1, 30], 30)
+    assert "suits this record poorly" in answers(hp.analyze(annual(two_rivers, "peaks")))
+
+
+def test_the_limits_of_independent_lognormal_years_are_near_those_of_theory():
+    logs = np.random.default_rng(0).permutation(stats.norm.ppf((np.arange(200) + 0.5) / 200)) / 2
+    numbers = hp.summarize(annual(np.exp(logs)))
+    assert numbers["annual_weight_independent"] > 0.6
+    for event, p in (("low_flow", 0.1), ("flood", 0.99)):
+        exact = stats.nct.ppf([0.05, 0.95], 199, stats.norm.ppf(p) * 200**0.5) * logs.std(ddof=1) / 200**0.5
+        ours = np.log([numbers[f"{event}_lower"], numbers[f"{event}_upper"]])
+        # The doubt about skew and memory can only add to the width.
+        assert ours.mean() == pytest.approx(exact.mean(), abs=0.04)
+        assert 1 < np.ptp(ours) / np.ptp(exact) < 1.7
+
+
+def test_the_limits_hold_the_low_flow_of_rivers_with_long_memory():
+    options, truth, held = hp.AnalysisOptions(design_life=1), np.exp(stats.norm.ppf(0.1) / 2), []
+    for flows in np.exp(hp.fractional_gaussian_noise(0.8, (100, 60), rng=0) / 2):
+        values = pd.Series(flows)
+        series = memory.AnnualSeries("", "", values, (), memory.fitted(values), None, None, None, None)
+        _, lower, upper = design.frequency(series, "low", options).design
+        held.append(lower < truth < upper)
+    # Limits that know only AR(1) hold it in 58% of records.
+    assert np.mean(held) >= 0.78
+
+
+def test_the_risks_from_now_are_those_of_the_simulated_futures(study, numbers):
+    minima, means, maxima = (series.memory.simulate(25, 20_000) for series in study.series.values())
+    dry = means <= study.series["means"].values.median()
+    expected = {
+        "low_flow_risk_from_now": (minima < numbers["low_flow"]).any(axis=1),
+        "flood_risk_from_now": (maxima > numbers["flood"]).any(axis=1),
+        "drought_5_years_from_now": sliding_window_view(dry, 5, axis=1).all(axis=2).any(axis=1),
+    }
+    for key, happened in expected.items():
+        assert numbers[key] == pytest.approx(happened.mean(), abs=0.025)  # four standard errors
+    assert "Chance of going lower in 2026–2050" in answers(study)
+    assert "Chance of going higher in 2025–2049" in answers(study)
+
+
+def test_a_drought_under_way_raises_the_risk_from_now_and_not_the_papers_risk():
+    flows = np.exp(hp.gaussian_ar1(0.7, 80, rng=3) / 3)
+    flows[:3], flows[-3:] = flows.max(), flows.min()
+    ending_dry, ending_wet = (hp.summarize(annual(each), design_life=2) for each in (flows, flows[::-1]))
+    assert ending_dry["low_flow_risk_persistent"] == pytest.approx(ending_wet["low_flow_risk_persistent"])
+    assert ending_dry["low_flow_risk_from_now"] > 0.5 > 0.05 > ending_wet["low_flow_risk_from_now"]
+
+
+def test_the_niles_swings_are_memory_and_no_trend():
+    roda = hp.analyze("nile-roda-minima", design_life=1)
+    numbers = headline_numbers(roda)
+    # McLeod, Yu & Krougly (2007): H is 0.83, with a standard error of 0.03.
+    assert numbers["annual_hurst"] == pytest.approx(0.83, abs=0.03)
+    assert numbers["annual_hurst_upper"] - numbers["annual_hurst_lower"] == pytest.approx(0.09, abs=0.02)
+    assert numbers["annual_weight_long_memory"] > 0.99 > 0.01 > numbers["annual_weight_ar1"]
+    assert numbers["annual_trend_p"] < 1e-6 and numbers["annual_trend_p_persistent"] > 0.1
+    assert numbers["annual_trend_p_hamed"] == pytest.approx(0.25, abs=0.02)
+    assert "**Likely** in the annual minima" in answers(roda) and "as memory alone could do" in answers(roda)
+
+
+def test_a_real_trend_is_called_one_and_noise_is_not():
+    noise = np.random.default_rng(1).normal(20, 1, 80)
+    text = answers(hp.analyze(annual(noise)))
+    assert "None stands out from chance" in text and "No sign of it" in text
+    assert "more than memory explains" in answers(hp.analyze(annual(noise + np.arange(80) / 10)))
+
+
+def test_swings_that_r1_explains_are_significant_only_without_it():
+    rivers = 20 + hp.gaussian_ar1(0.7, (7, 60), rng=1)
+    typical = (
+        pd.DataFrame(hp.summarize(annual(each, "peaks")) for each in rivers)
+        .filter(like="annual_hurst_p")
+        .median()
+    )
+    assert typical["annual_hurst_p"] < 0.05 and typical["annual_hurst_p_given_lag_one"] > 0.2
+
+
+def test_the_limits_of_r1_are_at_ninety_percent(numbers):
+    n, r1 = numbers["minima_years"], numbers["minima_lag_one"]
+    # Bartlett's standard error, widened by the correction for bias.
+    width = 2 * 1.645 * np.sqrt((1 - r1**2) / n) * n / (n - 4)
+    assert numbers["minima_lag_one_upper"] - numbers["minima_lag_one_lower"] == pytest.approx(width, rel=0.02)
+
+
+def test_the_risk_after_an_event_is_that_of_a_simulated_river():
+    study = hp.analyze("nile-aswan", design_life=2)
+    failed = hp.gaussian_ar1(study.low_flow_risk.rho, (200_000, 3), rng=1) < stats.norm.ppf(0.1)
+    again = failed[failed[:, 0], 1:].any(axis=1).mean()
+    assert study.low_flow_risk.ar1.risk_after_event == pytest.approx(again, abs=0.014)
+
+
+def test_droughts_are_the_dry_runs():
+    values = [1, 2, 3, 4, 11, 12, 5, 13, 14, 15, 16, 6]
+    droughts = hp.analyze(annual(values)).droughts
+    assert (droughts.longest, droughts.longest_from) == (4, 1901)
+    assert droughts.at_least["observed"].loc[:5].tolist() == pytest.approx([1, 1 / 3, 1 / 3, 1 / 3, 0])
+
+
+def test_the_median_year_its_limits_and_the_band_are_ranks_of_the_years():
+    # The flow of each of 19 years is constant, so each curve is one of the numbers 1 to 19.
+    days = pd.date_range("1981", "1999-12-31")
+    record, options = hp.Record(pd.Series(days.year - 1980.0, days)), hp.AnalysisOptions(year_start=1)
+    row = daily.duration(record, options, [0.5]).iloc[0]
+    # Ranks 6 and 14 enclose the median with probability 0.936, and 7 and 13 with 0.833.
+    assert row.tolist() == pytest.approx([10, 10, 6, 14, 1, 19])
+    for last, columns in [(1998, 4), (1985, 4), (1984, 2)]:
+        assert (
+            daily.duration(hp.between_years(record, None, last, 1), options, [0.5]).iloc[0].count() == columns
+        )
+
+
+def test_a_range_of_years_holds_each_kind_of_year_whole(delaware):
+    study = hp.analyze(delaware, from_year=1961, to_year=1990)
+    numbers, minima = headline_numbers(study), minima_by_pandas(delaware.flow, 7, 4).loc[1961:1990]
+    assert numbers["low_flow"] == pytest.approx(log_pearson3_by_scipy(minima, 0.1))
+    assert numbers["q50"] == delaware.flow["1960-10":"1990-09"].median()
+    assert [numbers[f"{name}_years"] for name in study.series] == [30, 30, 30]
+    assert (numbers["minima_dropped"], numbers["minima_last_year"]) == ([], 1990)
+    assert "dropped-years" not in tables(study)
+
+
+def test_a_season_needs_only_its_own_months(delaware):
+    summer = delaware.flow[delaware.flow.index.month.isin([6, 7, 8, 9])].drop(pd.Timestamp("1990-07-04"))
+    years = summer.groupby(summer.index.year)
+    whole = years.count() == 122
+    for flows in (summer, delaware.flow.drop(pd.Timestamp("1990-07-04"))):
+        study = hp.analyze(flows, season="6-9")
+        numbers = headline_numbers(study)
+        minima = years.apply(lambda year: year.rolling(7).mean().min())[whole]
+        assert numbers["low_flow"] == pytest.approx(log_pearson3_by_scipy(minima, 0.1))
+        assert numbers["flood"] == pytest.approx(log_pearson3_by_scipy(years.max()[whole], 0.99))
+        assert (numbers["q50"], numbers["minima_dropped"]) == (summer.median(), [1990])
+        curves = years.apply(lambda year: stats.quantile(year, 0.05, method="harrell-davis"))[whole]
+        assert numbers["q95_median_year"] == pytest.approx(curves.median())
+        assert "Jun–Sep 7Q10" in answers(study)
+    assert (
+        hp.summarize(summer, season=(1, 2))["skipped"]["duration"] == "the record has no day in that season"
+    )
+
+
+def test_the_raccoons_summer_7q10(reference):
+    # The case has minima but no daily flows, so each is set in a July, with a lower flow in May.
+    case = reference / "cases" / "raccoon_7q10"
+    minima = pd.read_csv(case / "summer_7day_minima.csv", index_col=0)["q7_cfs"]
+    days = pd.date_range(str(minima.index[0]), f"{minima.index[-1]}-12-31")
+    flows = pd.Series(
+        minima[days.year].to_numpy() * np.select([days.month == 7, days.month == 5], [1, 0.1], 2), days
+    )
+    assert hp.summarize(flows, season="6-9")["low_flow"] == pytest.approx(61.6125, rel=1e-4)
+
+
+def test_windows_cross_the_start_of_the_year_if_asked(delaware):
+    rolling = delaware.flow.rolling(90).mean()["1945-10":"2024-09"]
+    minima = rolling.groupby(rolling.index.year + (rolling.index.month >= 10)).min()
+    numbers = hp.summarize(delaware, days=90, low_flow_year_start=10, cross_years=True)
+    assert numbers["low_flow"] == pytest.approx(log_pearson3_by_scipy(minima, 0.1))
+
+
+def test_the_chosen_distribution_gives_both_design_flows(delaware):
+    assert list(DISTRIBUTIONS) == list(FITS)
+    numbers = hp.summarize(delaware, distribution="gev")
+    for key, values, p in [
+        ("low_flow", hp.annual_minima(delaware), 0.1),
+        ("flood", hp.annual_maxima(delaware), 0.99),
+    ]:
+        fit = hp.fit_gev(values)
+        assert numbers[key] == pytest.approx(stats.genextreme.ppf(p, fit.shape, fit.location, fit.scale))
+        assert numbers[f"{key}_lower"] < numbers[key] < numbers[f"{key}_upper"]
+
+
+@pytest.mark.parametrize(
+    ("module", "name"),
+    [(memory, "fit_memory"), (memory, "trend_test"), (design, "fit_frequency_curve"), (daily, "annual_band")],
+)
+def test_a_bug_is_raised_and_never_passed_off_as_a_want_of_data(delaware, monkeypatch, module, name):
+    monkeypatch.setattr(module, name, lambda *_: np.ones(2) + np.ones(3))
+    with pytest.raises(ValueError, match="broadcast"):
+        hp.analyze(delaware, from_year=2000)
+
+
+def test_a_table_is_one_gauge_or_is_sent_to_summarize_many():
+    nile = hp.bundled("nile-aswan").flow
+    table = pd.DataFrame({"upper": nile, "lower": 2 * nile})[::-1]
+    with pytest.raises(ValueError, match="summarize_many"):
+        hp.summarize(table)
+    upper, lower = hp.summarize_many(table)
+    assert (upper["source"], lower["low_flow"]) == ("upper", pytest.approx(2 * upper["low_flow"]))
+    assert hp.summarize(table[["upper"]]).items() <= upper.items()
+    assert upper["annual_trend_per_year"] == pytest.approx(-2.6)
+    with pytest.raises(ValueError, match="use summarize"):
+        next(hp.summarize_many(nile))
+
+
+def test_a_doubt_about_the_values_comes_before_the_answers():
+    record = replace(hp.bundled("nile-aswan"), notes=("Skipped a row.", "Warning: 32767 is <odd>."))
+    assert answers(hp.analyze(record)).split("\n\n")[1] == "> **Warning: 32767 is &lt;odd&gt;.**"
 
 
 @settings(max_examples=30)
 @given(
     st.lists(st.sampled_from([0, 0, 1e-3, 1, 2, 2, 7.5, 1e5, np.nan]), min_size=8, max_size=30),
     st.sampled_from([0, 0, 0, -1]),
+    st.sampled_from(list(FITS)),
 )
-def test_any_annual_series_gets_a_number_or_a_reason(values, shift):
+def test_any_annual_series_gets_a_number_or_a_reason(values, shift, distribution):
     record = hp.Record(pd.Series([1, *values], index=range(1900, 1901 + len(values))) + shift)
     with warnings.catch_warnings(action="error"):
-        study = hp.analyze(record)
+        study = hp.analyze(record, distribution=distribution)
         text, numbers = answers(study), headline_numbers(study)
         tables(study)
     assert json.loads(json.dumps(numbers, allow_nan=False)) == numbers
@@ -156,13 +396,25 @@ def test_any_annual_series_gets_a_number_or_a_reason(values, shift):
     for part, number in [
         ("low_flow", "low_flow"),
         ("annual_lag_one", "annual_lag_one"),
+        ("annual_memory", "annual_hurst"),
         ("droughts", "drought_longest"),
     ]:
         assert (numbers[number] is None) == (part in study.skipped)
 
 
 @pytest.mark.parametrize(
-    "option", [{"days": 0}, {"year_start": 13}, {"design_life": 2.5}, {"to_units": "gallons"}]
+    "option",
+    [
+        {"days": 0},
+        {"days": None},
+        {"year_start": 13},
+        {"design_life": 2.5},
+        {"to_units": "gallons"},
+        {"distribution": "gumbel"},
+        {"season": "summer"},
+        {"season": "6-9"},
+        {"from_year": 1950, "to_year": 1900},
+    ],
 )
 def test_a_bad_option_is_refused_by_its_flag(option):
     with pytest.raises(ValueError, match="--" + next(iter(option)).replace("_", "-")):

@@ -5,14 +5,16 @@ import subprocess
 import sys
 
 import nbformat
+import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import hydropersist as hp
 from hydropersist.analysis.tables import TABLES
-from hydropersist.compendium.answers import amount
-from hydropersist.compendium.report import FIGURES, _replace, write_report
 from hydropersist.records.lookup import portable_source
+from hydropersist.report.answers import amount
+from hydropersist.report.write import FIGURES, _replace, write_report
 
 # As mathtext the dollars would stop matplotlib, and as HTML the tag would add a picture.
 NAME = '<img src=x onerror=alert(1)> *Mill* $\\frac$ [a](b) "q" {x} 江'
@@ -37,6 +39,7 @@ def report(tmp_path_factory):
     folder = tmp_path_factory.mktemp("report")
     hp.bundled("usgs-01463500").flow.to_csv(folder / f"{NAME}.csv")
     options = ["--units", UNITS, "--days", "14", "--design-life", "30", "--year-start", "1"]
+    options += ["--from-year", "1950", "--cross-years"]
     for name, out in (("analyze", "."), ("batch", "batch.csv")):
         command = [sys.executable, "-m", "hydropersist", name, f"{NAME}.csv", "--out", out, *options]
         run = subprocess.run(command, cwd=folder, capture_output=True, text=True)
@@ -47,9 +50,16 @@ def report(tmp_path_factory):
 @pytest.mark.slow
 def test_summary_tables_notebook_and_batch_give_the_same_numbers(report):
     summary = json.loads((report / "summary.json").read_text())
-    expected = hp.summarize("usgs-01463500", days=14, design_life=30, year_start=1)
-    numbers = {key: value for key, value in expected.items() if isinstance(value, float)}
-    assert numbers.items() <= summary.items() and len(numbers) > 50
+    numbers = {key: value for key, value in summary.items() if isinstance(value, float)}
+    flow = hp.bundled("usgs-01463500").flow
+    means = flow.rolling(14).mean()["1949-04":"2025-03"]
+    minima = means.groupby(means.index.year + (means.index.month >= 4)).min()
+    maxima = flow["1950":"2024"].resample("YE").max()
+    for key, logs, p in [("low_flow", np.log(minima), 0.1), ("flood", np.log(maxima), 0.99)]:
+        assert np.log(summary[key]) == pytest.approx(
+            stats.pearson3.ppf(p, logs.skew(), logs.mean(), logs.std())
+        )
+    assert summary["flood_risk_independent"] == pytest.approx(1 - 0.99**30) and len(numbers) > 70
     assert (summary["format"], summary["station"], summary["units"]) == (
         "hydropersist-summary/1",
         NAME,
@@ -62,7 +72,8 @@ def test_summary_tables_notebook_and_batch_give_the_same_numbers(report):
     assert saved.tolist() == pytest.approx([summary[f"low_flow{end}"] for end in ("", "_lower", "_upper")])
     prose = prose_of(report)
     assert f"interval {amount(summary['low_flow_lower'])} to {amount(summary['low_flow_upper'])}" in prose
-    assert "14Q10" in prose and "30-year life" in prose and "<img" not in prose and "<b>" not in prose
+    assert f"2026–2055 | **{summary['low_flow_risk_from_now']:.0%}**" in prose
+    assert "14Q10" in prose and "<img" not in prose and "<b>" not in prose
     assert {path.stem for path in (report / "figures").iterdir()} == set(FIGURES)
     assert {path.stem for path in (report / "tables").iterdir()} == set(TABLES)
 
@@ -79,25 +90,35 @@ def test_the_page_stands_alone_hides_its_code_and_shows_markup_as_text(report, b
     assert page.locator("script, pre, math, b, a[href], h1 *").count() == 0
     widths = page.eval_on_selector_all("img", "images => images.map(image => image.naturalWidth)")
     assert len(widths) == len(FIGURES) and min(widths) > 500
-    opening = page.locator("ul").first.inner_text()
-    assert (
-        UNITS in opening
-        and "higher than the regulatory 14Q10" in opening
-        and "does not replace it" in opening
-    )
+    assert UNITS in page.locator("table").first.inner_text()
+    for words in ("is higher than the regulatory one", "does not replace it", "Bulletin 17C"):
+        assert words in page.inner_text("main")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert str(report) not in page.content()
     assert "Exercises" not in page.inner_text("main")
+    page.set_viewport_size({"width": 1280, "height": 900})
+    answers, futures = (page.locator(tag).first.bounding_box() for tag in ("table", "img"))
+    assert answers["y"] < futures["y"] and futures["y"] + futures["height"] < 1000
+
+
+@pytest.mark.slow
+def test_a_page_of_peaks_has_no_low_flows_droughts_or_daily_sections(command, tmp_path):
+    hp.bundled("usgs-07056000-peaks").flow.to_csv(tmp_path / "gauge.csv")
+    assert command("analyze", tmp_path / "gauge.csv", "--kind", "peaks", "--out", tmp_path)[0] == 0
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "100-year flood" in page and "Bulletin 17C" in page
+    for words in ("10-year low", "droughts last", "duration curve", "floods cluster", "Not computed"):
+        assert words not in page
 
 
 AWKWARD = {
-    "annual": (lambda _: hp.bundled("nile-aswan").flow, "this is an annual series", 4),
+    "annual": (lambda _: hp.bundled("nile-aswan").flow, "does not say what its values are", 6),
     "short": (
         lambda flow: flow["2001-01":"2001-03"],
         "10 complete years are needed, and the record has 0",
         1,
     ),
-    "intermittent": (lambda flow: (flow["1960":"1985"] - 2600).clip(lower=0), "It is **zero**", 6),
+    "intermittent": (lambda flow: (flow["1960":"1985"] - 2600).clip(lower=0), "**Zero**", 7),
     "constant": (lambda flow: flow["1960":"1975"] * 0, "every year has the same value, 0", 2),
 }
 

@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -32,8 +33,8 @@ def test_bad_files_become_rows_and_processes_change_nothing(command, gauges, tmp
     )
     assert rows[0]["station"] == "0042"
     assert (
-        float(rows[0]["flood_risk_persistent"])
-        == hp.summarize("nile-aswan", design_life=40)["flood_risk_persistent"]
+        float(rows[0]["low_flow_risk_from_now"])
+        == hp.summarize("nile-aswan", design_life=40)["low_flow_risk_from_now"]
     )
     assert command("batch", *gauges, "--out", "new/pool.csv", "--design-life", 40, "--jobs", 2)[0] == 1
     assert rows_of(tmp_path / "new/pool.csv") == rows
@@ -95,7 +96,9 @@ def test_an_interruption_keeps_the_finished_rows_and_the_older_output(command, g
 
 
 @pytest.mark.parametrize("mine", ["all.csv", "all.partial.csv"])
-@pytest.mark.parametrize("text", ["date,flow\n", "source,error,station,format,my remarks\n"])
+@pytest.mark.parametrize(
+    "text", ["date,flow\n", "source,error,station,format,my remarks\n", ",".join([*batch.COLUMNS, "mine"])]
+)
 def test_a_file_of_the_users_is_not_replaced(command, gauges, tmp_path, mine, text):
     (tmp_path / mine).write_text(text)
     status, _, err = command("batch", "0042.csv", "--out", "all.csv")
@@ -133,3 +136,31 @@ def test_a_malformed_scheduler_address_is_one_line(command, gauges):
     pytest.importorskip("distributed", reason="the dask extra is not installed")
     status, _, err = command("batch", *gauges, "--out", "all.csv", "--scheduler", "tpc://127.0.0.1")
     assert status == 1 and "--scheduler is an address such as" in err
+
+
+def test_a_table_that_is_open_in_a_spreadsheet_costs_no_row(command, gauges, tmp_path, monkeypatch):
+    command("batch", "usgs-07056000-peaks", "--out", "all.csv")
+    older, replace = (tmp_path / "all.csv").read_bytes(), Path.replace
+    (tmp_path / "all-2.csv").write_text("mine")
+
+    def as_on_windows(draft, target):
+        if Path(target).name == "all.csv":
+            raise PermissionError(13, "Access is denied", str(draft))
+        return replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    status, out, err = command("batch", "0042.csv", "--out", "all.csv")
+    assert status == 1 and "1 of 1 gauges analysed: all-3.csv" in out
+    assert "all.csv is open in another program" in err and ".part" not in err
+    assert [row["source"] for row in rows_of(tmp_path / "all-3.csv")] == ["0042.csv"]
+    assert ((tmp_path / "all.csv").read_bytes(), (tmp_path / "all-2.csv").read_text()) == (older, "mine")
+
+
+def test_a_table_that_the_user_edits_during_the_run_is_kept(command, gauges, tmp_path, monkeypatch):
+    def load(source, *_):
+        (tmp_path / "all.csv").write_text("source,error,format,my remarks")
+        return hp.load_record(source)
+
+    monkeypatch.setattr(batch, "load_record", load)
+    assert "the table is in all-2.csv" in command("batch", "0042.csv", "--out", "all.csv")[2]
+    assert "my remarks" in (tmp_path / "all.csv").read_text() and len(rows_of(tmp_path / "all-2.csv")) == 1

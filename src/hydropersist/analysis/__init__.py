@@ -1,8 +1,6 @@
 """All five papers applied to one gauge, or to many: the numbers behind `analyze` and `batch`."""
 
-from hydropersist.analysis.batch import summarize_many
-from hydropersist.analysis.options import AnalysisOptions
-from hydropersist.analysis.study import Study, analyze
-from hydropersist.analysis.summary import headline_numbers, summarize
+import lazy_loader
 
-__all__ = ["AnalysisOptions", "Study", "analyze", "headline_numbers", "summarize", "summarize_many"]
+# The names are in __init__.pyi, and load on first use: the command line needs the options without NumPy.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

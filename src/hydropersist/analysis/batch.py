@@ -2,7 +2,6 @@
 
 import csv
 import io
-import os
 from collections import deque
 from collections.abc import Generator, Iterable
 from concurrent.futures import Executor, Future
@@ -10,18 +9,22 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from hydropersist.analysis.options import AnalysisOptions
-from hydropersist.analysis.summary import FORMAT, KEYS, summarize
+from hydropersist.analysis.study import Source
+from hydropersist.analysis.summary import ADDED_KEYS, FIRST_KEYS, FORMAT, summarize
 from hydropersist.records.catalogue import data_folder
 from hydropersist.records.lookup import load_record, portable_source
 from hydropersist.records.readers import ReadOptions
 from hydropersist.records.record import Record
 
-COLUMNS = ("source", "error", *KEYS, "format")
+# New columns go last, so that a spreadsheet built on an older table finds its own where they were.
+COLUMNS = ("source", "error", *FIRST_KEYS, "format", *ADDED_KEYS)
 
 
 def summarize_many(
-    sources: Iterable[Record | str | Path],
+    sources: Iterable[Source] | pd.DataFrame,
     options: AnalysisOptions | None = None,
     *,
     executor: Executor | None = None,
@@ -30,16 +33,40 @@ def summarize_many(
     window: int = 256,
     **overrides: Any,
 ) -> Generator[dict[str, Any], None, None]:
-    """Yield `summarize`'s numbers for each source in turn, with the `source` and, if it failed, its `error`.
+    """The headline numbers of many gauges. A row depends on neither the executor nor the other sources.
 
-    At most `window` sources are with the `executor` at a time, so memory does not grow with their number.
-    Without one, the work is done here. A row depends on neither the executor nor the other sources.
+    Parameters
+    ----------
+    sources : iterable or DataFrame
+        Of whatever `summarize` takes, or a table with a column a gauge.
+    options : AnalysisOptions, optional
+    executor : concurrent.futures.Executor, optional
+        Without one, the work is done here.
+    reading : ReadOptions, optional
+        For the sources that are files.
+    data_dir : Path, optional
+        Where gauge ids are kept.
+    window : int
+        At most so many sources are with the executor at a time, so memory does not grow with their number.
+    **overrides
+        Any attribute of `AnalysisOptions`.
 
+    Yields
+    ------
+    dict
+        `summarize`'s numbers for each source in turn, with the `source` and, if it failed, its `error`.
+
+    Examples
+    --------
     >>> [row["valid"] or row["error"][:16] for row in summarize_many(["nile-aswan", "nowhere"])]
     [100, 'there is no file']
     """
-    if isinstance(sources, str | os.PathLike):
-        raise ValueError("sources is a list of files or ids: for one gauge, use summarize")
+    if isinstance(sources, pd.DataFrame):
+        sources = [column for _, column in sources.items()]
+    if isinstance(sources, str | Path | Record) or pd.api.types.is_numeric_dtype(
+        getattr(sources, "dtype", object)
+    ):
+        raise ValueError("sources is a list of gauges, or a DataFrame: for one gauge, use summarize")
     settings = (
         replace(options or AnalysisOptions(), **overrides),
         reading,
@@ -48,7 +75,7 @@ def summarize_many(
     if executor is None:
         yield from (_row(source, _attempt(source, *settings)) for source in sources)
         return
-    pending: deque[tuple[Record | str | Path, Future]] = deque()
+    pending: deque[tuple[Source, Future]] = deque()
     try:
         for source in sources:
             pending.append((source, _submit(executor, source, settings)))
@@ -69,12 +96,11 @@ def csv_line(row: dict[str, Any] | None = None) -> str:
 
 
 def _attempt(
-    source: Record | str | Path, options: AnalysisOptions, reading: ReadOptions | None, folder: Path
+    source: Source, options: AnalysisOptions, reading: ReadOptions | None, folder: Path
 ) -> dict[str, Any]:
     try:
-        return summarize(
-            source if isinstance(source, Record) else load_record(source, reading, folder), options
-        )
+        named = isinstance(source, str | Path)
+        return summarize(load_record(str(source), reading, folder) if named else source, options)
     except OSError as error:
         return {"error": error.strerror or str(error)}
     except ValueError as error:
@@ -83,26 +109,28 @@ def _attempt(
         return {"error": f"unexpected {error!r}"}
 
 
-def _submit(executor: Executor, source: Record | str | Path, settings: tuple) -> Future:
+def _submit(executor: Executor, source: Source, settings: tuple) -> Future:
     try:
-        return executor.submit(
-            _attempt, source if isinstance(source, Record) else portable_source(source), *settings
-        )
+        portable = portable_source(source) if isinstance(source, str | Path) else source
+        return executor.submit(_attempt, portable, *settings)
     except RuntimeError as error:  # The pool is broken or shut down.
         failed: Future = Future()
         failed.set_exception(error)
         return failed
 
 
-def _collect(source: Record | str | Path, future: Future) -> dict[str, Any]:
+def _collect(source: Source, future: Future) -> dict[str, Any]:
     try:
         return _row(source, future.result())
     except Exception as error:  # Each kind of executor has its own ways to lose a worker.
         return _row(source, {"error": f"the worker failed ({error!r}): run this gauge again"})
 
 
-def _row(source: Record | str | Path, numbers: dict[str, Any]) -> dict[str, Any]:
-    name = source.title if isinstance(source, Record) else str(source)
+def _row(source: Source, numbers: dict[str, Any]) -> dict[str, Any]:
+    if isinstance(source, str | Path):
+        name = str(source)
+    else:
+        name = source.title if isinstance(source, Record) else str(getattr(source, "name", ""))
     return {**dict.fromkeys(COLUMNS), "source": name, **numbers, "format": FORMAT}
 
 

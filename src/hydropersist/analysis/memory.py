@@ -6,11 +6,14 @@ import numpy as np
 import pandas as pd
 
 from hydropersist.analysis.options import ALPHA, FEWEST_YEARS, LEVEL
-from hydropersist.methods.arrays import Floats
+from hydropersist.methods.arrays import Floats, InsufficientData
 from hydropersist.methods.correlation import lag_one
+from hydropersist.methods.frequency_curve import fit_frequency_curve
 from hydropersist.methods.hurst_significance import HurstTest, hurst_test
 from hydropersist.methods.intervals import lag_one_interval
-from hydropersist.methods.low_flow import design_low_flow
+from hydropersist.methods.low_flow import nearly_normal
+from hydropersist.methods.memory import FittedMemory, fit_memory
+from hydropersist.methods.memory.gaussian import MOST_VALUES
 from hydropersist.methods.persistence.limits import HIGHEST_RHO
 from hydropersist.methods.runs.significance import RunTest, run_test
 from hydropersist.methods.trend import TrendTest, trend_test
@@ -35,37 +38,77 @@ class Correlation:
         return float(np.clip(self.r1, 0, HIGHEST_RHO))
 
 
+@dataclass(frozen=True, eq=False)
+class AnnualSeries:
+    """A value a year, NaN for each dropped year between the first and the last, its memory and its tests."""
+
+    name: str
+    label: str
+    values: pd.Series
+    dropped: tuple[int, ...]
+    memory: FittedMemory | None
+    correlation: Correlation | None
+    runs: RunTest | None
+    hurst: HurstTest | None
+    trend: TrendTest | None
+
+    @property
+    def years(self) -> int:
+        return int(self.values.count())
+
+
 def usable(annual: pd.Series) -> Floats:
     """The values of a series with gaps, if there are enough to say anything about."""
     if (count := annual.count()) < FEWEST_YEARS:
-        raise ValueError(f"{FEWEST_YEARS} complete years are needed, and the record has {count}")
+        raise InsufficientData(f"{FEWEST_YEARS} complete years are needed, and the record has {count}")
     return annual.to_numpy(dtype=float)
 
 
 def varies(values: Floats) -> bool:
-    """False for equal values, even if averaging 365 and 366 of them has set their last digits apart."""
+    """False for equal values, even if averaging 365 and 366 of them has set their last digits apart.
+
+    Parameters
+    ----------
+    values : ndarray
+        NaN is passed over.
+
+    Returns
+    -------
+    bool
+
+    Examples
+    --------
+    >>> varies(np.array([0.1 + 0.2, 0.3]))
+    False
+    """
     return bool(np.nanmax(values) - np.nanmin(values) > 1e-12 * np.nanmax(np.abs(values)))
 
 
 def varying(annual: pd.Series) -> Floats:
     values = usable(annual)
     if not varies(values):
-        raise ValueError(f"every year has the same value, {annual.max():.4g}")
+        raise InsufficientData(f"every year has the same value, {annual.max():.4g}")
     return values
+
+
+def fitted(annual: pd.Series) -> FittedMemory:
+    varying(annual)
+    if annual.count() > MOST_VALUES:
+        raise InsufficientData(f"memory is fitted to at most {MOST_VALUES:,} years: give --from-year")
+    return fit_memory(annual)
 
 
 def correlation(annual: pd.Series) -> Correlation:
     values = varying(annual)
     pairs = int(np.count_nonzero(~np.isnan(np.diff(values))))
     if pairs < FEWEST_YEARS - 1:
-        raise ValueError(
+        raise InsufficientData(
             f"{FEWEST_YEARS - 1} pairs of successive years are needed, and the record has {pairs}"
         )
-    raw = float(np.clip(lag_one(values), -1, 1))
-    r1, transform = raw, "flow"
+    transform, transformed = "flow", values
     if np.nanmin(values) >= 0 and np.count_nonzero(values > 0) >= 3:
-        design = design_low_flow(values)
-        r1, transform = float(np.clip(design.lag_one, -1, 1)), design.transform
+        transform, transformed = nearly_normal(annual, fit_frequency_curve(annual))
+    r1, raw = float(lag_one(transformed)), float(lag_one(values))
     return Correlation(r1, *lag_one_interval(r1, pairs, LEVEL), raw, transform)
 
 
@@ -76,7 +119,9 @@ def runs_at_median(annual: pd.Series) -> RunTest:
 def hurst_of_longest_stretch(annual: pd.Series, rng: np.random.Generator) -> HurstTest:
     stretch = longest_stretch(pd.Series(varying(annual), annual.index)).to_numpy()
     if len(stretch) < FEWEST_YEARS:
-        raise ValueError(f"{FEWEST_YEARS} years without a gap are needed, and the most is {len(stretch)}")
+        raise InsufficientData(
+            f"{FEWEST_YEARS} years without a gap are needed, and the most is {len(stretch)}"
+        )
     return hurst_test(stretch, alpha=ALPHA, box_cox=bool(stretch.min() > 0), samples=_HURST_SAMPLES, rng=rng)
 
 

@@ -1,25 +1,67 @@
-"""The conventions of an analysis. The command-line flags are made from these fields."""
+"""The conventions of an analysis. The command-line flags are made from these fields, so no NumPy here."""
 
 from dataclasses import dataclass, field, fields
+from numbers import Real
 from typing import Any
 
-from hydropersist.records.readers.headings import spell_units
-from hydropersist.records.readers.options import flag
-from hydropersist.records.record import FLOW_UNITS
-from hydropersist.records.years import LOW_FLOW_YEAR, WATER_YEAR
+from hydropersist.records.months import LOW_FLOW_YEAR, WATER_YEAR, Season, as_season
+from hydropersist.records.options import flag
+from hydropersist.records.units import FLOW_UNITS, spell_units
 
 LEVEL = 0.9  # of every interval and band
 ALPHA = 0.05  # of every test
 FEWEST_YEARS = 10  # for a frequency curve or a test
+DROUGHT_YEARS = 5
+DISTRIBUTIONS = {
+    "lp3": "log-Pearson III",
+    "ln3": "three-parameter lognormal",
+    "gev": "GEV",
+    "p3": "Pearson III",
+}
 
 
-def _whole(default: int, least: int, most: int, meaning: str) -> Any:
+def _whole(default: int | None, least: int, most: int, meaning: str) -> Any:
     return field(default=default, metadata={"help": meaning, "choices": (), "range": range(least, most + 1)})
+
+
+def _option(default: Any, meaning: str, *choices: str) -> Any:
+    return field(default=default, metadata={"help": meaning, "choices": choices})
 
 
 @dataclass(frozen=True, kw_only=True)
 class AnalysisOptions:
-    """Keyword options of `analyze`, `summarize` and `summarize_many`."""
+    """Keyword options of `analyze`, `summarize` and `summarize_many`.
+
+    Attributes
+    ----------
+    year_start, low_flow_year_start : int
+        Month in which years start: for all but low flows, and for low flows.
+    days, low_flow_period : int
+        The 7 and the 10 of 7Q10.
+    flood_period : int
+        Return period of the flood, in years.
+    design_life : int
+        Years over which risk is counted.
+    max_missing : int
+        Days that a year, or its season, may lack and still count. None is filled in.
+    seed : int
+        Of the Hurst test and of the futures that the report draws.
+    to_units : {"m3/s", "ft3/s", "L/s", "ML/day"}, optional
+        Units to convert the flows to.
+    from_year, to_year : int, optional
+        First and last year to use. A year is named for the calendar year in which it ends.
+    season : str, optional
+        First and last month, such as "6-9" or "12-2". The annual series and duration curves use only these.
+    cross_years : bool
+        Whether a low flow's window may begin before its year or season does.
+    distribution : {"lp3", "ln3", "gev", "p3"}
+        Of the low flow and the flood, as in `fit_frequency_curve`.
+
+    Examples
+    --------
+    >>> AnalysisOptions(season="6-9", from_year=1971).months
+    (6, 9)
+    """
 
     year_start: int = _whole(WATER_YEAR, 1, 12, "Month in which years start, for all but low flows.")
     low_flow_year_start: int = _whole(LOW_FLOW_YEAR, 1, 12, "Month in which low-flow years start.")
@@ -28,23 +70,37 @@ class AnalysisOptions:
     flood_period: int = _whole(100, 2, 10_000, "Return period of the flood in years.")
     design_life: int = _whole(25, 1, 1000, "Years over which the risk is counted.")
     max_missing: int = _whole(0, 0, 364, "Days that a year may lack and still count. None is filled in.")
-    seed: int = _whole(0, 0, 2**32 - 1, "Seed of the simulations behind the intervals and the Hurst test.")
-    to_units: str | None = field(
-        default=None, metadata={"help": "Units to convert the flows to.", "choices": tuple(FLOW_UNITS)}
-    )
+    seed: int = _whole(0, 0, 2**32 - 1, "Seed of the Hurst test and of the futures that the report draws.")
+    to_units: str | None = _option(None, "Units to convert the flows to.", *FLOW_UNITS)
+    from_year: int | None = _whole(None, 0, 99_999, "First year to use. A year is named for its end.")
+    to_year: int | None = _whole(None, 0, 99_999, "Last year to use.")
+    season: str | None = _option(None, "Use only these months, such as 6-9 for June to September.")
+    cross_years: bool = _option(False, "Let a low flow's window begin before its year or season does.")
+    distribution: str = _option("lp3", "Distribution of the low flow and the flood.", *DISTRIBUTIONS)
 
     def __post_init__(self) -> None:
-        for option in fields(self):
-            value, allowed = getattr(self, option.name), option.metadata.get("range")
-            if allowed is None:
-                continue
-            if isinstance(value, str) or not allowed[0] <= value <= allowed[-1] or value != int(value):
-                raise ValueError(
-                    f"{flag(option.name)} is a whole number from {allowed[0]} to {allowed[-1]}, "
-                    f"but got {value!r}"
-                )
-            object.__setattr__(self, option.name, int(value))
         if self.to_units is not None:
             object.__setattr__(self, "to_units", spell_units(self.to_units))
-        if self.to_units not in (None, *FLOW_UNITS):
-            raise ValueError(f"--to-units is one of {', '.join(FLOW_UNITS)}, but got {self.to_units!r}")
+        if self.season is not None:
+            object.__setattr__(self, "season", "{}-{}".format(*as_season(self.season)))
+        for option in fields(self):
+            value, choices = getattr(self, option.name), option.metadata["choices"]
+            if value is option.default:
+                continue
+            if choices and value not in choices:
+                raise ValueError(f"{flag(option.name)} is one of {', '.join(choices)}, but got {value!r}")
+            if allowed := option.metadata.get("range"):
+                object.__setattr__(self, option.name, _within(allowed, value, flag(option.name)))
+        if self.from_year and self.to_year is not None and self.from_year > self.to_year:
+            raise ValueError(f"--from-year {self.from_year} is after --to-year {self.to_year}")
+
+    @property
+    def months(self) -> Season | None:
+        """The season's first and last month, if there is one."""
+        return as_season(self.season) if self.season else None
+
+
+def _within(allowed: range, value: Any, name: str) -> int:
+    if not isinstance(value, Real) or not allowed[0] <= float(value) <= allowed[-1] or value % 1:
+        raise ValueError(f"{name} is a whole number from {allowed[0]} to {allowed[-1]}, but got {value!r}")
+    return int(float(value))

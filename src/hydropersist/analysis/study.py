@@ -1,141 +1,230 @@
 """One gauge, all five papers. What a record cannot support is left out, with the reason."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from hydropersist.analysis import daily, design, memory
 from hydropersist.analysis.options import AnalysisOptions
-from hydropersist.methods.hurst_significance import HurstTest
-from hydropersist.methods.runs.significance import RunTest
-from hydropersist.methods.trend import TrendTest
+from hydropersist.methods.arrays import InsufficientData
 from hydropersist.records.lookup import load_record
+from hydropersist.records.months import season_name
 from hydropersist.records.readers import read_record
-from hydropersist.records.record import Record
-from hydropersist.records.years import annual_maxima, annual_means, annual_minima, with_gaps
+from hydropersist.records.record import Record, as_record
+from hydropersist.records.years import annual_maxima, annual_means, annual_minima, between_years, with_gaps
 
+Source = Record | pd.Series | pd.DataFrame | str | Path
+_Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
-
-
-@dataclass(frozen=True, eq=False)
-class AnnualSeries:
-    """A value a year, NaN for each dropped year between the first and the last, and its tests."""
-
-    label: str
-    values: pd.Series
-    dropped: tuple[int, ...]
-    correlation: memory.Correlation | None
-    runs: RunTest | None
-    hurst: HurstTest | None
-    trend: TrendTest | None
-
-    @property
-    def years(self) -> int:
-        return int(self.values.count())
+_SENSELESS = {"peaks": ("low_flow", "droughts"), "minima": ("flood",), "means": ("flood",)}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Study:
     """Everything that the report shows. A part that is None has its reason in `skipped`.
 
-    `series` holds "minima", "means" and "maxima" for a daily record. For an annual one it holds
-    "annual" alone, which then stands in for all three.
+    Attributes
+    ----------
+    record, whole : Record
+        The years that were asked for, and the record that they were taken from.
+    options : AnalysisOptions
+    series : dict of AnnualSeries
+        "minima", "means" and "maxima" for a daily record, and "annual" alone for an annual one.
+    duration : DataFrame
+        The duration curves, by exceedance probability.
+    low_flow, flood : Frequency
+        The design flows, with their limits and their risk from now.
+    low_flow_risk, flood_risk : Risk
+        What the papers' models make of those events.
+    droughts : Droughts
+    scaling : Scaling
+    skipped : dict
+        The reason for each part that is None.
+
+    Examples
+    --------
+    >>> study = analyze("usgs-07056000-peaks")
+    >>> round(study.flood.flow, -3), study.skipped["low_flow"]
+    (160000.0, 'the record holds annual peaks')
     """
 
     record: Record
+    whole: Record
     options: AnalysisOptions
-    series: dict[str, AnnualSeries]
-    duration: pd.DataFrame | None
-    low_flow: design.Frequency | None
-    flood: design.Frequency | None
-    low_flow_risk: design.Risk | None
-    flood_risk: design.Risk | None
-    droughts: design.Droughts | None
-    scaling: daily.Scaling | None
-    skipped: dict[str, str]
+    series: dict[str, memory.AnnualSeries] = field(default_factory=dict)
+    duration: pd.DataFrame | None = None
+    low_flow: design.Frequency | None = None
+    flood: design.Frequency | None = None
+    low_flow_risk: design.Risk | None = None
+    flood_risk: design.Risk | None = None
+    droughts: design.Droughts | None = None
+    scaling: daily.Scaling | None = None
+    skipped: dict[str, str] = field(default_factory=dict)
 
-    def annual(self, kind: str) -> AnnualSeries:
+    def annual(self, kind: str) -> memory.AnnualSeries:
         """The "minima", "means" or "maxima" of a daily record, or an annual record itself."""
         return self.series.get("annual") or self.series[kind]
+
+    def applies(self, part: str) -> bool:
+        """Whether a part makes sense for this kind of record, be the record long enough or not."""
+        return part not in _senseless(self.record)
 
     def __repr__(self) -> str:
         return f"<Study of {self.record.title}, {self.record.first} to {self.record.last}>"
 
 
-def analyze(
-    source: Record | pd.Series | str | Path, options: AnalysisOptions | None = None, **overrides: Any
-) -> Study:
-    """Study a record, a Series, a file or a gauge id. Options are those of `AnalysisOptions`.
+class _Attempts:
+    """Runs the parts of a study. Only a want of data excuses one: any other error is raised."""
 
-    >>> study = analyze("nile-aswan")
-    >>> round(study.series["annual"].correlation.raw, 3), study.skipped["scaling"]
-    (0.498, 'daily flows are needed, and this is an annual series')
+    def __init__(self, skipped: dict[str, str]) -> None:
+        self.skipped = skipped
+
+    def __call__(
+        self,
+        part: str,
+        work: Callable[_Arguments, _Result],
+        *arguments: _Arguments.args,
+        **keywords: _Arguments.kwargs,
+    ) -> _Result | None:
+        try:
+            return None if part in self.skipped else work(*arguments, **keywords)
+        except InsufficientData as error:
+            self.skipped[part] = str(error)
+            return None
+
+
+def analyze(source: Source, options: AnalysisOptions | None = None, **overrides: Any) -> Study:
+    """Study one gauge: duration curves, design flows, memory, risk, droughts and scaling.
+
+    Parameters
+    ----------
+    source : Record, Series, xarray.DataArray, str or Path
+        Daily or annual values, a file or a gauge id. A DataFrame must have one column.
+    options : AnalysisOptions, optional
+    **overrides
+        Any attribute of `AnalysisOptions`.
+
+    Returns
+    -------
+    Study
+
+    Examples
+    --------
+    >>> study = analyze("nile-aswan", from_year=1900)
+    >>> study.series["annual"].years, study.skipped["scaling"]
+    (71, 'daily flows are needed, and this is an annual series')
     """
     options = replace(options or AnalysisOptions(), **overrides)
-    if not isinstance(source, Record):
-        source = read_record(source) if isinstance(source, pd.Series) else load_record(source)
-    record = source.to_units(options.to_units) if options.to_units else source
-    skipped: dict[str, str] = {}
-
-    def attempt(
-        part: str, work: Callable[..., _Result], *arguments: Any, needs: tuple[str, ...] = ()
-    ) -> _Result | None:
-        if reason := next(filter(None, map(skipped.get, needs)), None):
-            skipped[part] = reason
-            return None
-        try:
-            return work(*arguments)
-        except ValueError as error:
-            skipped[part] = str(error)
-            return None
-
-    def generator(stream: int) -> np.random.Generator:
-        return np.random.default_rng([options.seed, stream])
-
-    series = {}
-    for stream, (kind, (label, annual)) in enumerate(_annual_series(record, options).items()):
-        values = with_gaps(annual)
-        series[kind] = AnnualSeries(
-            label,
-            values,
-            tuple(map(int, annual.attrs.get("dropped", values.index[values.isna()]))),
-            attempt(f"{kind}_lag_one", memory.correlation, values),
-            attempt(f"{kind}_runs", memory.runs_at_median, values),
-            attempt(f"{kind}_hurst", memory.hurst_of_longest_stretch, values, generator(stream)),
-            attempt(f"{kind}_trend", memory.trend, values),
-        )
-    low, middle, high = list(series) if len(series) == 3 else ["annual"] * 3
-    parts: dict[str, Any] = {}
-    events = [
-        ("low_flow", "low", low, options.low_flow_period),
-        ("flood", "high", high, options.flood_period),
-    ]
-    for stream, (event, extreme, kind, period) in enumerate(events, start=3):
-        values, lag_one = series[kind].values, series[kind].correlation
-        parts[event] = attempt(event, design.frequency, values, extreme, period, lag_one, generator(stream))
-        arguments = values, extreme, parts[event], lag_one, options.design_life
-        needs = (event, f"{kind}_lag_one")
-        parts[f"{event}_risk"] = attempt(f"{event}_risk", design.risk, *arguments, needs=needs)
-    means = series[middle]
-    parts["droughts"] = attempt(
-        "droughts", design.droughts, means.values, means.correlation, needs=(f"{middle}_lag_one",)
+    whole = _as_record(source)
+    whole = whole.to_units(options.to_units) if options.to_units else whole
+    record = _chosen_years(whole, options)
+    attempt = _Attempts(_senseless(record))
+    series = {
+        name: _tested(name, label, annual, options, stream, attempt)
+        for stream, (name, (label, annual)) in enumerate(_annual_series(whole, options).items())
+    }
+    minima, means, maxima = (series.get("annual") or series[name] for name in ("minima", "means", "maxima"))
+    low_flow, low_flow_risk = _event("low_flow", minima, "low", options, attempt)
+    flood, flood_risk = _event("flood", maxima, "high", options, attempt)
+    return Study(
+        record,
+        whole,
+        options,
+        series,
+        duration=attempt("duration", daily.duration, record, options),
+        low_flow=low_flow,
+        flood=flood,
+        low_flow_risk=low_flow_risk,
+        flood_risk=flood_risk,
+        droughts=attempt("droughts", design.droughts, means, options.design_life),
+        scaling=attempt("scaling", daily.scaling, record),
+        skipped=attempt.skipped,
     )
-    parts["duration"] = attempt("duration", daily.duration, record, options)
-    parts["scaling"] = attempt("scaling", daily.scaling, record)
-    return Study(record, options, series, **parts, skipped=skipped)
+
+
+def _as_record(source: Source) -> Record:
+    if isinstance(source, str | Path):
+        return load_record(source)
+    if isinstance(source, pd.DataFrame):
+        if source.shape[1] != 1:
+            raise ValueError(f"the table has {source.shape[1]} columns: pick one, or use summarize_many")
+        source = source.iloc[:, 0]
+    # A Series may still hold its file's no-data marks.
+    return read_record(source) if isinstance(source, pd.Series) else as_record(source)
+
+
+def _chosen_years(whole: Record, options: AnalysisOptions) -> Record:
+    if options.season and whole.step == "annual":
+        raise ValueError(f"--season needs daily flows, and {whole.title} is an annual series")
+    if options.from_year is None and options.to_year is None:
+        return whole
+    start = options.months[1] % 12 + 1 if options.months else options.year_start
+    return between_years(whole, options.from_year, options.to_year, start)
+
+
+def _senseless(record: Record) -> dict[str, str]:
+    if record.step == "daily":
+        return {}
+    reasons = dict.fromkeys(("duration", "scaling"), "daily flows are needed, and this is an annual series")
+    parts = _SENSELESS.get(record.kind, ())
+    return reasons | dict.fromkeys(parts, f"the record holds annual {record.kind}")
 
 
 def _annual_series(record: Record, options: AnalysisOptions) -> dict[str, tuple[str, pd.Series]]:
     if record.step == "annual":
-        return {"annual": ("annual values", record.flow)}
-    days, start, gaps = options.days, options.year_start, options.max_missing
-    minima = annual_minima(record, days, year_start=options.low_flow_year_start, max_missing=gaps)
+        return {"annual": (f"annual {record.kind or 'values'}", record.flow)}
+    days, start, gaps, season = options.days, options.year_start, options.max_missing, options.months
+    minima = annual_minima(
+        record,
+        days,
+        year_start=options.low_flow_year_start,
+        max_missing=gaps,
+        season=season,
+        cross_years=options.cross_years,
+    )
+    means = annual_means(record, year_start=start, max_missing=gaps, season=season)
+    maxima = annual_maxima(record, year_start=start, max_missing=gaps, season=season)
+    months = f"{season_name(season)} " if season else ""
     return {
-        "minima": (f"{days}-day minima", minima),
-        "means": ("annual means", annual_means(record, year_start=start, max_missing=gaps)),
-        "maxima": ("1-day maxima", annual_maxima(record, year_start=start, max_missing=gaps)),
+        "minima": (f"{months}{days}-day minima", minima),
+        "means": (f"{months or 'annual '}means", means),
+        "maxima": (f"{months}1-day maxima", maxima),
     }
+
+
+def _tested(
+    name: str, label: str, annual: pd.Series, options: AnalysisOptions, stream: int, attempt: _Attempts
+) -> memory.AnnualSeries:
+    chosen = slice(options.from_year, options.to_year)
+    dropped = pd.Series(0, annual.attrs.get("dropped", annual.index[annual.isna()])).loc[chosen]
+    values = with_gaps(annual.loc[chosen].dropna())
+    generator = np.random.default_rng([options.seed, stream])
+    return memory.AnnualSeries(
+        name,
+        label,
+        values,
+        tuple(map(int, dropped.index)),
+        memory=attempt(f"{name}_memory", memory.fitted, values),
+        correlation=attempt(f"{name}_lag_one", memory.correlation, values),
+        runs=attempt(f"{name}_runs", memory.runs_at_median, values),
+        hurst=attempt(f"{name}_hurst", memory.hurst_of_longest_stretch, values, generator),
+        trend=attempt(f"{name}_trend", memory.trend, values),
+    )
+
+
+def _event(
+    part: str,
+    series: memory.AnnualSeries,
+    extreme: design.Extreme,
+    options: AnalysisOptions,
+    attempt: _Attempts,
+) -> tuple[design.Frequency | None, design.Risk | None]:
+    curve = attempt(part, design.frequency, series, extreme, options)
+    if curve is None or series.correlation is None:
+        attempt.skipped[f"{part}_risk"] = attempt.skipped[f"{series.name}_lag_one" if curve else part]
+        return curve, None
+    return curve, attempt(f"{part}_risk", design.risk, curve, series.correlation.rho, options.design_life)

@@ -5,8 +5,9 @@ import pandas as pd
 
 from hydropersist.analysis.daily import DIMENSION_DAYS
 from hydropersist.analysis.design import Risk
-from hydropersist.analysis.options import LEVEL
-from hydropersist.analysis.study import AnnualSeries, Study
+from hydropersist.analysis.memory import AnnualSeries
+from hydropersist.analysis.options import DISTRIBUTIONS, LEVEL
+from hydropersist.analysis.study import Study
 from hydropersist.records.years import split_years
 
 TABLES = (
@@ -20,13 +21,32 @@ TABLES = (
     "flood-risk",
     "droughts",
     "scaling",
+    "low-flow-distributions",
+    "flood-distributions",
+    "risk-from-now",
 )
 _LIMITS = {"lower": f"lower {LEVEL:.0%} limit", "upper": f"upper {LEVEL:.0%} limit"}
 _DURATION = {"record": "all days", "median": "median year", **_LIMITS, "dry": "dry year", "wet": "wet year"}
 
 
 def tables(study: Study) -> dict[str, pd.DataFrame]:
-    """Those of `TABLES` that the record supports. Flows are in the record's units."""
+    """The tables of a report.
+
+    Parameters
+    ----------
+    study : Study
+
+    Returns
+    -------
+    dict of DataFrame
+        Those of `TABLES` that the record supports. Flows are in the record's units.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> tables(hp.analyze("nile-aswan"))["low-flow"].index.tolist()
+    [2, 5, 10, 20, 50]
+    """
     series, options = study.series.values(), study.options
     annual = pd.DataFrame({each.label: each.values for each in series})
     made = {
@@ -38,11 +58,16 @@ def tables(study: Study) -> dict[str, pd.DataFrame]:
         "scaling": _scaling(study),
     }
     events = {"low-flow": (study.low_flow, study.low_flow_risk), "flood": (study.flood, study.flood_risk)}
+    from_now = {}
     for name, (curve, risk) in events.items():
+        if curve and curve.from_now is not None:
+            from_now[name] = pd.Series(curve.from_now, range(1, options.design_life + 1))
         if curve:
+            made[f"{name}-distributions"] = curve.rivals.rename(DISTRIBUTIONS).rename_axis("distribution")
             made[name] = curve.table.rename(columns=_LIMITS).rename_axis("return period (years)")
         if curve and risk:
             made[f"{name}-risk"] = _risk(risk, curve.period, options.design_life)
+    made["risk-from-now"] = pd.DataFrame(from_now).rename_axis("years")
     filled = {name: table.dropna(axis=1, how="all") for name, table in made.items() if table is not None}
     return {name: table for name, table in filled.items() if not table.empty}
 
@@ -52,17 +77,20 @@ def _dropped(study: Study) -> pd.DataFrame | None:
         return None
     options = study.options
     starts = {"low-flow year": options.low_flow_year_start, "year": options.year_start}
+    if options.season:
+        starts = {"season": options.year_start}
     missing = {
         f"days missing from the {name}": pd.Series(
-            split_years(study.record, start, options.max_missing).dropped, dtype="Int64"
+            split_years(study.whole, start, options.max_missing, options.months).dropped, dtype="Int64"
         )
         for name, start in starts.items()
     }
-    return pd.DataFrame(missing).sort_index().rename_axis("year")
+    return pd.DataFrame(missing).sort_index().loc[options.from_year : options.to_year].rename_axis("year")
 
 
 def _memory(series: AnnualSeries) -> pd.Series:
-    r, runs, hurst, trend = series.correlation, series.runs, series.hurst, series.trend
+    r, runs, hurst = series.correlation, series.runs, series.hurst
+    trend, river = series.trend, series.memory
     rows = {
         "r(1), as the models use it": r and r.r1,
         f"true correlation: {_LIMITS['lower']}": r and r.lower,
@@ -79,6 +107,13 @@ def _memory(series: AnnualSeries) -> pd.Series:
         "trend: change a decade": trend and 10 * trend.slope,
         "trend: p": trend and trend.p_value,
         "trend: p, allowing for persistence": trend and trend.p_value_persistent,
+        "trend: p, by Hamed's test": trend and trend.p_value_hamed,
+        "fitted memory: weight of independence": river and river.weights["independent"],
+        "fitted memory: weight of AR(1)": river and river.weights["ar1"],
+        "fitted memory: weight of long memory": river and river.weights["long-memory"],
+        "fitted memory: H": river and river.hurst.hurst,
+        f"fitted memory: H, {_LIMITS['lower']}": river and river.hurst.lower,
+        f"fitted memory: H, {_LIMITS['upper']}": river and river.hurst.upper,
     }
     return pd.Series({name: np.nan if value is None else value for name, value in rows.items()}, dtype=float)
 

@@ -1,14 +1,15 @@
 """`hydropersist analyze`: all five papers applied to one gauge."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from hydropersist.analysis import AnalysisOptions
+from hydropersist.analysis.options import AnalysisOptions
 from hydropersist.cli.flags import DataDir, with_analysis_flags, with_reading_flags
 from hydropersist.cli.terminal import counting, printable
-from hydropersist.records.readers import ReadOptions
+from hydropersist.records.options import ReadOptions
 
 
 @with_reading_flags
@@ -29,7 +30,9 @@ def analyze(
     reading: ReadOptions,
 ) -> None:
     """Write a report on one gauge: duration curves, 7Q10, floods, persistence, risk and droughts."""
-    from hydropersist.compendium.report import write_report
+    # nbformat's validator would take over a second to load this optional package, and never use it.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    from hydropersist.report.write import write_report
 
     with counting("notebook cells", log=False) as show:
         study = write_report(source, out, options, reading, data_dir=data_dir, on_progress=show)

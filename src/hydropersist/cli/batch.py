@@ -1,22 +1,22 @@
 """`hydropersist batch`: the headline numbers of many gauges, a row each."""
 
+import itertools
 import multiprocessing
 import os
 import signal
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from hydropersist.analysis import AnalysisOptions
-from hydropersist.analysis.batch import csv_line, summarize_many
+from hydropersist.analysis.options import AnalysisOptions
 from hydropersist.cli.flags import DataDir, with_analysis_flags, with_reading_flags
 from hydropersist.cli.terminal import counting, printable
 from hydropersist.files import write_atomically
-from hydropersist.records.readers import ReadOptions
+from hydropersist.records.options import ReadOptions
 
 # Starting a process costs as much as this many gauges.
 _GAUGES_A_WORKER = 8
@@ -37,6 +37,8 @@ def batch(
     reading: ReadOptions,
 ) -> None:
     """Write the headline numbers of `analyze` for many gauges. A bad file becomes a row with its error."""
+    from hydropersist.analysis.batch import csv_line, summarize_many
+
     if jobs and scheduler:
         raise ValueError("a cluster has its own number of workers: give --jobs or --scheduler, not both")
     partial = out.with_suffix(".partial.csv")
@@ -59,15 +61,30 @@ def batch(
                     show(len(lines) - 1, len(sources))
     except KeyboardInterrupt:
         if len(lines) > 1:
-            write_atomically(partial, "".join(lines))
-            typer.echo(f"Interrupted: the first {len(lines) - 1} rows are in {partial}", err=True)
+            saved = _save(partial, "".join(lines))
+            typer.echo(printable(f"Interrupted: the first {len(lines) - 1} rows are in {saved}"), err=True)
         raise
-    write_atomically(out, "".join(lines))
+    saved = _save(out, "".join(lines))
+    analysed = len(sources) - len(errors)
+    if saved != out:
+        errors.append(f"Error: {out} is open in another program, or has been edited: the table is in {saved}")
     for error in errors:
         typer.echo(printable(error), err=True)
-    typer.echo(printable(f"{len(sources) - len(errors)} of {len(sources)} gauges analysed: {out}"))
+    typer.echo(printable(f"{analysed} of {len(sources)} gauges analysed: {saved}"))
     if errors:
         raise typer.Exit(1)
+
+
+def _save(path: Path, table: str) -> Path:
+    """Write the table and say where: beside `path`, if a spreadsheet holds it or has changed it meanwhile."""
+    with suppress(PermissionError):
+        if not path.exists() or _is_replaceable(path):
+            write_atomically(path, table)
+            return path
+    names = (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2))
+    spare = next(name for name in names if not name.exists())
+    write_atomically(spare, table)
+    return spare
 
 
 def _check_outputs(sources: list[str], out: Path, partial: Path) -> list[str]:
@@ -93,12 +110,17 @@ def _check_outputs(sources: list[str], out: Path, partial: Path) -> list[str]:
 
 
 def _is_replaceable(path: Path) -> bool:
+    from hydropersist.analysis.batch import COLUMNS
+
     if not path.is_file():
         return False
     with path.open("rb") as file:
-        header = file.readline(20_000).strip()
-    # A column after the last of ours is the user's.
-    return not path.stat().st_size or (header.startswith(b"source,error,") and header.endswith(b",format"))
+        header = file.readline(20_000).strip().decode(errors="replace").split(",")
+    if header[:2] != ["source", "error"] or "format" not in header:
+        return not path.stat().st_size
+    # Each release adds columns after "format". Any other column there is the user's.
+    added = tuple(header[header.index("format") :])
+    return added == COLUMNS[COLUMNS.index("format") :][: len(added)]
 
 
 def _cores() -> int:

@@ -98,7 +98,8 @@ class GEV(FittedDistribution):
 
     def cdf(self, flow: ArrayLike) -> Floats:
         with np.errstate(over="ignore"):
-            return stats.genextreme.cdf((np.asarray(flow) - self.location) / self.scale, self.shape)
+            standard = (np.asarray(flow) - self.location) / self.scale
+            return np.asarray(stats.genextreme.cdf(standard, self.shape))[()]
 
 
 def fit_pearson3(

@@ -1,5 +1,6 @@
 """The months in which years start, and seasons. The command line imports this, so it imports no NumPy."""
 
+import calendar
 import re
 
 WATER_YEAR = 10
@@ -19,3 +20,12 @@ def as_season(season: Season | str) -> Season:
     if not months:
         raise ValueError(f"--season is a first and a last month, such as 6-9 or 12-2, but got {season!r}")
     return int(months[1]), int(months[2] or months[1])
+
+
+def season_name(season: Season) -> str:
+    """A season in words.
+
+    >>> season_name((6, 9)), season_name((8, 8))
+    ('Jun–Sep', 'Aug')
+    """
+    return "–".join(calendar.month_abbr[month] for month in dict.fromkeys(season))

@@ -37,15 +37,17 @@ def year_labels(record: Record, year_start: int = WATER_YEAR) -> np.ndarray:
     return labels if record.step == "annual" else _year_of(labels, early)
 
 
-def between_years(record: Record | pd.Series, first: int, last: int, year_start: int = WATER_YEAR) -> Record:
+def between_years(
+    record: Record | pd.Series, first: int | None, last: int | None, year_start: int = WATER_YEAR
+) -> Record:
     """The part of a record in a range of years.
 
     Parameters
     ----------
     record : Record, Series or xarray.DataArray
         Daily or annual.
-    first, last : int
-        Both are included. A year is named for the calendar year in which it ends.
+    first, last : int or None
+        Both are included, and None sets no limit. A year is named for the calendar year in which it ends.
     year_start : int
         Month in which years start.
 
@@ -60,10 +62,11 @@ def between_years(record: Record | pd.Series, first: int, last: int, year_start:
     """
     whole = as_record(record)
     labels = year_labels(whole, year_start)
-    kept = whole.flow[(labels >= first) & (labels <= last)]
+    kept = whole.flow.iloc[pd.Index(labels).slice_indexer(first, last)]
     if kept.isna().all():
         raise RecordError(
-            f"{whole.title} has no values in {first}-{last}: it runs from {whole.first} to {whole.last}"
+            f"{whole.title} has no values in {first or ''}-{last or ''}: "
+            f"it runs from {whole.first} to {whole.last}"
         )
     return replace(whole, flow=kept)
 

@@ -17,9 +17,9 @@ from hydropersist.compendium.render import standalone_page
 from hydropersist.files import NOTEBOOKS, write_atomically
 from hydropersist.records.catalogue import data_folder
 from hydropersist.records.lookup import load_record, portable_source
-from hydropersist.records.readers import ReadOptions
+from hydropersist.records.options import ReadOptions
 
-FIGURES = ("annual-series", "duration", "frequency", "risk", "droughts", "scaling")
+FIGURES = ("futures", "annual-series", "duration", "frequency", "climacogram", "risk", "droughts", "scaling")
 _OUTPUTS = (
     *(f"figures/{name}.png" for name in FIGURES),
     *(f"tables/{name}.csv" for name in TABLES),
@@ -44,6 +44,30 @@ def write_report(
 
     Nothing is written until the notebook has run to its end. An earlier report's files are replaced or
     removed; any other file under one of these names, or one that was edited, is an error.
+
+    Parameters
+    ----------
+    source : str or Path
+        A file or a gauge id.
+    out : Path
+        The folder.
+    options : AnalysisOptions, optional
+    reading : ReadOptions, optional
+    data_dir : Path, optional
+        Where gauge ids are kept.
+    on_progress : callable, optional
+        Given the number of notebook cells done, and the number in all.
+
+    Returns
+    -------
+    Study
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_report("nile-aswan", Path(folder))
+    <Study of Nile at Aswan, 1871 to 1970>
     """
     options, reading = options or AnalysisOptions(), reading or ReadOptions()
     folder = (data_dir or data_folder()).absolute()
@@ -76,10 +100,16 @@ def write_report(
         },
         "summary.json": json.dumps(summary, indent=2, allow_nan=False) + "\n",
         "report.ipynb": nbformat.writes(notebook) + "\n",
-        "report.html": standalone_page(notebook),
+        "report.html": standalone_page(_sensible_part(notebook, study)),
     }
     _replace(out, {name: data.encode() if isinstance(data, str) else data for name, data in files.items()})
     return study
+
+
+def _sensible_part(notebook: nbformat.NotebookNode, study: Study) -> nbformat.NotebookNode:
+    """Without the cells that are tagged with a part of the study that does not apply to this record."""
+    cells = [cell for cell in notebook.cells if all(map(study.applies, cell.metadata.get("tags", [])))]
+    return nbformat.NotebookNode(notebook, cells=cells)
 
 
 def _replace(out: Path, files: dict[str, bytes]) -> None:

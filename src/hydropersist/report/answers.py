@@ -1,0 +1,222 @@
+"""A study's answers in plain words, as Markdown: the opening of the report."""
+
+import numpy as np
+
+from hydropersist.analysis.design import Frequency
+from hydropersist.analysis.memory import AnnualSeries, varies
+from hydropersist.analysis.options import ALPHA, DISTRIBUTIONS, DROUGHT_YEARS, LEVEL
+from hydropersist.analysis.study import Study
+from hydropersist.compendium.display import plain
+from hydropersist.plots.style import pretty_units
+from hydropersist.records.messages import count
+from hydropersist.records.months import season_name
+
+# Each verdict on memory, and the weight of independence below which it is given.
+_VERDICTS = {"**Likely**": 0.1, "Possible": 0.5, "No sign of it": np.inf}
+# Halves are rounded up, as by hand, whichever side of them the nearest float lies.
+_NUDGE = 1 + 1e-9
+
+
+def amount(value: float, units: str = "") -> str:
+    """A flow to three significant digits, which is all that a gauge gives.
+
+    Parameters
+    ----------
+    value : float
+    units : str
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> amount(189960.76, "ft3/s"), amount(0.012345), amount(0)
+    ('190,000 ft³/s', '0.0123', '0')
+    """
+    rounded = float(f"{value * _NUDGE:.3g}") or 0  # and never "-0"
+    times = "× " if units[:1].isdigit() else ""
+    return f"{rounded:,.12g} {times}{plain(pretty_units(units))}".strip()
+
+
+def chance(probability: float) -> str:
+    """A probability that is never rounded to a certainty."""
+    if probability >= 0.995:
+        return "over 99%"
+    return "under 0.1%" if probability < 0.001 else f"{100 * probability * _NUDGE:.2g}%"
+
+
+def event_names(study: Study) -> tuple[str, str]:
+    """What the design low flow and the design flood are called.
+
+    Parameters
+    ----------
+    study : Study
+
+    Returns
+    -------
+    low, high : str
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> event_names(hp.analyze("usgs-01463500", season="6-9"))
+    ('Jun–Sep 7Q10', 'Jun–Sep 100-year flood')
+    """
+    options, record = study.options, study.record
+    if record.step == "annual":
+        high = "flood" if record.kind == "peaks" else "high"
+        return f"{options.low_flow_period}-year low", f"{options.flood_period}-year {high}"
+    months = f"{season_name(options.months)} " if options.months else ""
+    return f"{months}{options.days}Q{options.low_flow_period}", f"{months}{options.flood_period}-year flood"
+
+
+def not_computed(study: Study, part: str) -> str:
+    """The sentence that stands in for a part that was left out.
+
+    Parameters
+    ----------
+    study : Study
+    part : str
+        A key of `study.skipped`.
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> not_computed(hp.analyze("nile-aswan"), "flood")
+    'Not computed: the record holds annual means.'
+    """
+    return f"Not computed: {plain(study.skipped[part])}."
+
+
+def answers(study: Study) -> str:
+    """A line on the record, any doubt about its values, and a table of questions and answers.
+
+    Parameters
+    ----------
+    study : Study
+
+    Returns
+    -------
+    str
+        Markdown. A question that the record cannot answer has the reason, and one that makes no sense for
+        its kind is left out.
+
+    Examples
+    --------
+    >>> import hydropersist as hp
+    >>> answers(hp.analyze("nile-aswan")).splitlines()[0]
+    '100 annual means, 1871 to 1970, with none missing.'
+    """
+    low, high = event_names(study)
+    rows = {
+        "Flow on 95% of days": _duration(study),
+        **_event(study, "low_flow", low, study.low_flow, study.annual("minima")),
+        **_event(study, "flood", high, study.flood, study.annual("maxima")),
+        **_droughts(study),
+        "Memory": _memory(study),
+        "Trend": _trend(study),
+    }
+    table = ["| Question | Answer |", "|---|---|", *(f"| {q} | {text} |" for q, text in rows.items() if text)]
+    warnings = [f"> **{plain(warning)}**" for warning in study.record.warnings]
+    return "\n\n".join([_record(study), *warnings, "\n".join(table)])
+
+
+def coming_years(study: Study, series: AnnualSeries) -> str:
+    """The design life, which starts after the last year of `series`."""
+    last, life = int(series.values.index[-1]), study.options.design_life
+    return f"{last + 1}–{last + life}" if life > 1 else str(last + 1)
+
+
+def _record(study: Study) -> str:
+    record = study.record
+    values = study.series["annual"].label if record.step == "annual" else "daily values"
+    missing = f"{record.missing:,}" if record.missing else "none"
+    return f"{record.valid:,} {values}, {record.first} to {record.last}, with {missing} missing."
+
+
+def _duration(study: Study) -> str:
+    if study.duration is None:
+        return not_computed(study, "duration") if study.applies("duration") else ""
+    curve, units = study.duration["record"], study.record.units
+    if np.isnan(curve[0.95]):
+        return "Not computed: there are too few days for a duration curve."
+    flow = f"At least **{amount(curve[0.95], units)}**" if curve[0.95] else "**None**"
+    months = f", in {season_name(study.options.months)}" if study.options.months else ""
+    return f"{flow}{months}. The median is {amount(curve[0.5])}."
+
+
+def _event(
+    study: Study, part: str, name: str, event: Frequency | None, series: AnnualSeries
+) -> dict[str, str]:
+    if event is None:
+        return {name: not_computed(study, part)} if study.applies(part) else {}
+    flow = f"**{amount(event.flow, study.record.units)}**"
+    if not varies(series.values.to_numpy()):
+        return {name: f"Every year has the same value, {flow}, so there is no frequency curve."}
+    if event.dry:
+        flow = f"**Zero**, as in {event.curve.zero_years} of the {event.n} years"
+    _, lower, upper = event.design
+    text = flow + (f" ({LEVEL:.0%} interval {amount(lower)} to {amount(upper)})." if upper > lower else ".")
+    if event.better:
+        rival, theirs = DISTRIBUTIONS[event.better], amount(event.rivals["flow"][event.better])
+        text += f" **Spoiled by {count(len(event.low_outliers), 'low outlier')}**: the {rival} fits better"
+        text += f" and gives {theirs}."
+    elif event.poor_fit:
+        text += " **The fitted curve suits this record poorly**: see its figure."
+    passing = "running dry" if event.dry else "going lower" if event.extreme == "low" else "going higher"
+    textbook = f"The textbook formula gives {chance(1 - (1 - event.p) ** study.options.design_life)}."
+    if event.from_now is None:
+        risk = f"{not_computed(study, f'{series.name}_memory')} {textbook}"
+    else:
+        risk = f"**{chance(event.from_now[-1])}**, at least once. {textbook}"
+    return {name: text, f"Chance of {passing} in {coming_years(study, series)}": risk}
+
+
+def _droughts(study: Study) -> dict[str, str]:
+    droughts, series = study.droughts, study.annual("means")
+    if droughts is None:
+        return {"Droughts": not_computed(study, "droughts")} if study.applies("droughts") else {}
+    longest = f"The longest seen is {count(droughts.longest, 'year')}, from {droughts.longest_from}."
+    if droughts.from_now is None or study.options.design_life < DROUGHT_YEARS:
+        return {"Runs of years at or below the median": longest}
+    question = f"Chance of a {DROUGHT_YEARS}-year drought in {coming_years(study, series)}"
+    return {question: f"**{chance(droughts.from_now)}**. That is a run at or below the median. {longest}"}
+
+
+def _memory(study: Study) -> str:
+    fitted = [(series.label, series.memory) for series in study.series.values() if series.memory]
+    if not fitted:
+        return not_computed(study, f"{study.annual('means').name}_memory")
+    groups: dict[str, list[str]] = {}
+    for label, river in fitted:
+        verdict = next(word for word, most in _VERDICTS.items() if river.weights["independent"] < most)
+        groups.setdefault(verdict, []).append(f"{label} (H\u00a0=\u00a0{river.hurst.hurst:.2f})")
+    return " ".join(
+        f"{verdict} in the {listed(groups[verdict])}." for verdict in _VERDICTS if verdict in groups
+    )
+
+
+def _trend(study: Study) -> str:
+    tested = [(series.label, series.trend) for series in study.series.values() if series.trend]
+    findings = []
+    for label, trend in tested:
+        if trend.p_value > ALPHA:
+            continue
+        change = f"The {label} {'rise' if trend.score > 0 else 'fall'}"
+        if trend.slope:
+            change += f" by {amount(abs(10 * trend.slope), study.record.units)} a decade"
+        beyond = trend.p_value_persistent <= ALPHA
+        findings.append(
+            f"{change}, {'**more than memory explains**' if beyond else 'as memory alone could do'}."
+        )
+    return " ".join(findings) or ("None stands out from chance." if tested else "")
+
+
+def listed(names: list[str]) -> str:
+    """Names joined by commas and a last "and"."""
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
