@@ -107,7 +107,7 @@ def test_a_page_of_peaks_has_no_low_flows_droughts_or_daily_sections(command, tm
     assert command("analyze", tmp_path / "gauge.csv", "--kind", "peaks", "--out", tmp_path)[0] == 0
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "100-year flood" in page and "Bulletin 17C" in page
-    for words in ("10-year low", "droughts last", "duration curve", "floods cluster", "Not computed"):
+    for words in ("10-year low", "droughts last", "How much water", "floods cluster", "Not computed"):
         assert words not in page
 
 
