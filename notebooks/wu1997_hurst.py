@@ -37,41 +37,42 @@
 # where $s$ is the standard deviation. For independent values $K$ tends to 0.5, but very slowly.
 #
 # Wu shows on 258 Canadian and Chinese records that $K$ and $r(1)$ rise together, simulates $K$ *given*
-# $r(1)$ for independent values, and builds a test on that distribution. We rerun all of it, then ask what
-# the test can detect.
+# $r(1)$ for independent values, and builds a test on that distribution. We rerun all of it, ask what the
+# test can detect, and then put the question that the thesis leaves open: **how many real flood records
+# show long memory?**
 
 # %%
-from difflib import get_close_matches
-
 import numpy as np
 import pandas as pd
 from matplotlib import colormaps
 from matplotlib.patches import Ellipse
-from scipy import stats
+from scipy import optimize, special, stats
 
 import hydropersist as hp
-from hydropersist.compendium import Paper, say, show_table
+from hydropersist.compendium import Paper, answer, say, show_table
+from hydropersist.files import DATA
 from hydropersist.methods.box_cox import fit_box_cox
 from hydropersist.methods.frequency import sample_moments
-from hydropersist.methods.hurst import simulate_hurst_given_r1
+from hydropersist.methods.hurst import HurstSamples, simulate_hurst_given_r1
 from hydropersist.plots.probability_paper import probability_axis
 from hydropersist.plots.style import COLORS, GREY, panels
 from hydropersist.records.catalogue import bundled, bundled_ids
 from hydropersist.records.record import FLOW_UNITS
+from hydropersist.records.station_set import read_canadian_peaks
 from hydropersist.records.years import longest_stretch
 
 paper = Paper("wu1997", part="hurst")
 
 # %% tags=["parameters"]
 seed = 1997
-samples = 25_000  # simulated series of each length, as in the thesis; 1,000 or more
+samples = 200_000  # simulated series of each length up to 125, fewer of longer ones; 25,000 or more
 power_samples = 4_000  # series behind each rejection rate
+shuffles = 10_000  # orders of the years in the test of real floods
 
 # %% tags=["hide-input"]
 K_LABEL, R1_LABEL = "Hurst's K", "Lag-one correlation r(1)"
 COUNTRIES = ["Canada", "China"]
-# The thesis's 25,000 samples have an error too: this turns our standard error into that of the difference.
-BOTH_RUNS = np.sqrt(1 + samples / 25_000)
+THESIS_SAMPLES = 25_000
 
 
 def stream(*key):
@@ -118,158 +119,62 @@ paper.figure(
     "fig-2.1",
     fig,
     f"Independent series with the lowest, median and highest K among {len(uncorrelated)} whose r(1) is near "
-    "zero. The series look alike; their running sums (right, our addition) do not.",
+    "zero. The series look alike; their running sums (right, our addition) do not. The shading is the "
+    "range R.",
     data="theory",
 )
 
 # %% [markdown]
 # ## Order matters
 #
-# Shuffling a record leaves its mean, spread and skew alone, and changes both $r(1)$ and $K$.
+# Hydrologists sum up a flood record by its mean, its standard deviation $s$, its **coefficient of variation**
+# $C_v = s / \bar x$, and its **coefficient of skewness** $C_s$, roughly the mean of $(d_t/s)^3$, which is
+# positive when the high values straggle. Shuffling the years leaves all four alone, and changes $r(1)$
+# and $K$.
 
 
 # %%
 def describe(x):
     mean, sd, skew = sample_moments(x)
-    r1, k = hp.lag_one(x), hp.hurst_k(x)
-    return {"n": len(x), "mean": mean, "sd": sd, "Cs": skew, "r1": r1, "K": k}
+    return {"mean": mean, "sd": sd, "Cv": sd / mean, "Cs": skew, "r1": hp.lag_one(x), "K": hp.hurst_k(x)}
 
 
-printed = paper.printed("table-2.2")
-orders = printed.pop("values")
+orders = paper.printed("table-2.2")["values"]
 six = orders.map(lambda text: np.array(text.split(), dtype=float))
-shuffles = pd.DataFrame([describe(x) for x in six], index=printed.index)[printed.columns]
-paper.check_table("table-2.2", printed, shuffles, data="printed")
-paper.table("table-2.2", orders.to_frame().join(shuffles), "Six values in three orders.", data="printed")
-
-# %% [markdown]
-# $K$ and $r(1)$ are as printed, which settles that $s$ divides by $n - 1$. The standard deviation and the
-# skew are not. A little algebra finds the formulas that give the printed ones.
-
-
-# %%
-def inflated_moments(x):
-    s = np.sqrt(2) * x.std(ddof=1)
-    return {"sd": s, "Cv": s / x.mean(), "Cs": ((x - x.mean()) ** 3).sum() / ((len(x) - 3) * s**3)}
-
-
-inflated = inflated_moments(six.iloc[0])
-
-# %% tags=["hide-input"]
-paper.finding(
-    "root-two",
-    kind="error",
-    consequence=2,
-    title="The printed standard deviations and Cv are √2 too large, and the skews far too small.",
-    text=f"Table 2.2 prints s = {printed['sd'].iloc[0]} and Cs = {printed['Cs'].iloc[0]} for six values "
-    f"whose standard deviation is {shuffles['sd'].iloc[0]:.2f} and skew {shuffles['Cs'].iloc[0]:.2f}. "
-    f"Multiplying s by √2 gives {inflated['sd']:.1f}, and the sum of cubed departures over (n − 3)s³ with "
-    f"that s gives {inflated['Cs']:.2f}. The same formulas give Cv and Cs in Table 2.1 for the three rivers "
-    "that we could recompute, so do not take those columns for regional flood statistics. K and r(1) are "
-    "not affected.",
-)
+reordered = pd.DataFrame([describe(x) for x in six], index=orders.index).drop(columns="Cv")
+paper.table("table-2.2", orders.to_frame().join(reordered), "Six values in three orders.", data="printed")
 
 # %% [markdown]
 # ## 258 flood records
 #
-# The thesis lists the statistics of each record, first as observed and then after a Box-Cox transformation
-# $y = (x^\lambda - 1)/\lambda$, with $\lambda$ chosen to make the normal probability plot as straight as
-# possible (`ppcc` is that plot's correlation). The flows are not printed, so these two tables are our data.
-# They are model-transcribed from a scan, and we have corrected nothing.
-
+# The thesis works out these statistics for the annual floods of 258 records: first as observed, and then
+# after a **Box-Cox transformation** $y = (x^\lambda - 1)/\lambda$, with the power $\lambda$ that makes the
+# values most nearly normal. Here is one river by hand. A year's flood is its highest daily flow.
 
 # %%
+river = paper.gauge("wsc-01AD002")
+floods = longest_stretch(hp.annual_maxima(river.record, year_start=1))
+normalised = fit_box_cox(floods)
+
+both_ways = pd.DataFrame({"observed": describe(floods), "after Box-Cox": describe(normalised.values)})
+show_table(both_ways.loc[["Cs", "r1", "K"]].T, caption=f"{river.label}; λ = {normalised.power:.2f}.")
+
+# %% [markdown]
+# The skew goes, and $K$ and $r(1)$ hardly move. The thesis prints such a row for each record, but not the
+# flows, so its two long tables are our data. They are in the appendix, with our check of them.
+
+
+# %% tags=["hide-input"]
 def stations(exhibit):
-    table = paper.printed(exhibit)
+    table = paper.printed(exhibit).rename(index=int)
     return table.astype(dict.fromkeys(table.columns[2:], float) | {"n": int})
 
 
 observed, transformed = stations("table-2.1"), stations("table-2.3")
 peaks = {"observed": observed, "transformed": transformed}
-
-# %% tags=["hide-input"]
-paper.table("table-2.1", observed, "Annual peaks, as scanned; mean in m³/s.", data="printed", digits=6)
-paper.table("table-2.3", transformed, "The same records after Box-Cox, as scanned.", data="printed")
-
-repeated = observed.loc[observed.duplicated(["river", "n"]), "river"]
-paper.check("distinct stations", len(observed) - len(repeated), data="printed", exact=True)
-paper.finding(
-    "listed-twice",
-    kind="error",
-    consequence=1,
-    title="Three of the 258 records are listed twice.",
-    text=f"{'; '.join(repeated)}: each has two rows of the same length in Tables 2.1 and 2.3, which leaves "
-    f"{len(observed) - len(repeated)} records. For its tests we too use every row.",
-)
-
-# %% [markdown]
-# ### Three rows from the daily flows
-#
-# The catalogue knows three of these gauges. If your data folder holds them (`hydropersist fetch`), their
-# rows are recomputed from each calendar year's highest daily flow; otherwise the same steps run on
-# stand-ins, and nothing is compared. The Bow and the Crowsnest were at first gauged only in the open-water
-# season, and the thesis's record lengths count those years, so we do too. Nearly every printed $\lambda$ is
-# a multiple of 0.03, and we search that grid. The other rows cannot be checked and are not in the scorecard.
-
-# %% tags=["hide-input"]
-SPOT_CHECKS = {
-    "wsc-01AD002": "Saint John River At Fort Kent",
-    "wsc-05BB001": "Bow River At Banff",
-    "wsc-05AA008": "Crow River At Frank",
-}
-WINTER_DAYS = 200
+canada = observed[observed["country"] == "Canada"]
 
 
-def station_rows(source):
-    """A gauge's rows of Tables 2.1 and 2.3, from its longest unbroken stretch; empty if that is short."""
-    record = source.record.to_units("m3/s") if source.record.units in FLOW_UNITS else source.record
-    allowed = WINTER_DAYS if source.data == "original" else 0
-    x = longest_stretch(hp.annual_maxima(record, year_start=1, max_missing=allowed)).to_numpy()
-    if len(x) < 10 or x.min() <= 0 or np.ptp(x) == 0:
-        return {"n": len(x)}, {"n": len(x)}
-    fit = fit_box_cox(x, powers=0.03 * np.arange(-100, 101))
-    root_two = {f"{name} by the √2 formula": inflated_moments(x)[name] for name in ("Cv", "Cs")}
-    before = describe(x) | {"Cv": x.std(ddof=1) / x.mean()} | root_two
-    return before, describe(fit.values) | {"lambda": fit.power, "ppcc": fit.correlation}
-
-
-def check_with_count(exhibit, printed, recomputed, data="printed"):
-    """Check a table whose column n is a count, and so has no tolerance."""
-    paper.check_table(exhibit, printed[["n"]], recomputed, data=data, exact=True)
-    paper.check_table(exhibit, printed.drop(columns="n"), recomputed, data=data)
-
-
-sources = {river: paper.gauge(gauge) for gauge, river in SPOT_CHECKS.items()}
-spot = {"table-2.1": {}, "table-2.3": {}}
-for river, source in sources.items():
-    for exhibit, row in zip(spot, station_rows(source), strict=True):
-        printed = paper.printed(exhibit).set_index("river").drop(columns="country").loc[[river]]
-        recomputed = pd.DataFrame([row], index=printed.index).reindex(columns=printed.columns)
-        check_with_count(exhibit, printed, recomputed, source)
-        shown = [*printed.columns, *(name for name in row if "√2" in name)]
-        spot[exhibit][river, "printed"] = printed.iloc[0]
-        spot[exhibit][source.name, f"recomputed ({source.data})"] = pd.Series(row).reindex(shown)
-say("Records used: " + "; ".join(source.label for source in sources.values()) + ".")
-for rows, caption in zip(spot.values(), ["As observed (mean in m³/s).", "After Box-Cox."], strict=True):
-    show_table(pd.DataFrame(rows.values(), index=pd.MultiIndex.from_tuples(rows)), caption=caption)
-
-paper.finding(
-    "spot-checks",
-    kind="data",
-    consequence=1,
-    title="Daily flows give the Saint John's K and r(1) exactly, and those of two other rivers nearly.",
-    text="With the Water Survey of Canada's records in the data folder, the Saint John at Fort Kent gives "
-    "its printed K, r(1), mean and λ. The Bow at Banff and the Crowsnest at Frank give their printed λ, but "
-    "K and r(1) that differ in the third or fourth decimal. Since the formulas are the same, the thesis "
-    "probably had slightly different peaks; we do not have its copy. "
-    f"This run had {sum(source.data == 'original' for source in sources.values())} of the three gauges.",
-)
-
-# %% [markdown]
-# ### Do K and r(1) go together?
-
-
-# %% tags=["hide-input"]
 def scatter_countries(ax, column, countries):
     for country, marker in zip(countries, "o^", strict=False):
         rows = observed[observed["country"] == country]
@@ -282,260 +187,57 @@ for ax, title, count in zip(axes, ["(a) Canada", "(b) Canada and China"], [1, 2]
     ax.set(title=title, xlabel=R1_LABEL)
 axes[0].set_ylabel(K_LABEL)
 axes[1].legend(loc="lower right")
-paper.figure("fig-2.2", fig, "K rises with r(1) across the observed peak series.", data="printed")
+paper.figure("fig-2.2", fig, "K rises with r(1). Each mark is one observed flood record.", data="printed")
 
 fig, axes = panels(1, 2, sharey=True)
-for ax, letter, column in zip(axes, "ab", ["Cv", "Cs"], strict=True):
+labels = {"Cv": "Coefficient of variation Cv", "Cs": "Coefficient of skewness Cs"}
+for ax, letter, (column, label) in zip(axes, "ab", labels.items(), strict=True):
     scatter_countries(ax, column, COUNTRIES)
     correlation = observed["K"].corr(observed[column])
-    ax.set(title=f"({letter}) Correlation {correlation:z.2f}", xlabel=f"{column}, as printed")
+    ax.set(title=f"({letter}) Correlation {correlation:z.2f}", xlabel=f"{label}, as printed")
 axes[0].set_ylabel(K_LABEL)
 axes[1].legend(loc="lower right")
 paper.figure("fig-2.3", fig, "K has little to do with variability or skew.", data="printed")
 
-# %% [markdown]
-# The thesis puts numbers on this with the transformed records.
-
-
-# %%
-def moments_by_country(table):
-    rows = {}
-    for country, group in table.groupby("country"):
-        for name in ("K", "r1"):
-            rows[country, name] = [len(group), *sample_moments(group[name]), group["K"].corr(group["r1"])]
-    columns = ["n", "mean", "sd", "skew", "correlation"]
-    return pd.DataFrame(rows, index=columns).T.rename_axis(["country", "of"])
-
-
-moments = moments_by_country(transformed)
-check_with_count("table-2.4", paper.printed("table-2.4", index=2), moments)
-paper.table("table-2.4", moments, "Moments of K and r(1) after Box-Cox, from Table 2.3.", data="printed")
-
-# %% [markdown]
-# The Canadian mean and spread of $K$ are as printed, but those of $r(1)$ are not. Minus signs are the first
-# thing a scan damages, and there are two ways to see whether that happened. A root mean square ignores
-# signs, so it should still agree with the printed moments. And a mild transformation hardly changes $r(1)$,
-# so a river's two values should have the same sign.
-
-# %% tags=["hide-input"]
-printed_moments = paper.printed("table-3.6", index=3).replace("", np.nan).astype(float)
-root_mean_squares = {}
-for kind, table in peaks.items():
-    for country, group in table.groupby("country"):
-        mean, sd = printed_moments.loc[(kind, country, "r1"), ["mean", "sd"]]
-        root_mean_squares[kind, country] = {
-            "from the printed moments": np.sqrt(mean**2 + sd**2 * (1 - 1 / len(group))),
-            "from the scanned rows": np.sqrt((group["r1"] ** 2).mean()),
-        }
-root_mean_squares = pd.DataFrame(root_mean_squares).T
-show_table(root_mean_squares, caption="Root mean square of r(1).")
-
-
-def partner(row):
-    """The same record's row of Table 2.3, which has another order and other misspellings."""
-    candidates = transformed[(transformed["n"] == row["n"]) & (transformed["country"] == row["country"])]
-    names = get_close_matches(row["river"], candidates["river"], n=1, cutoff=0.8)
-    return candidates.index[candidates["river"] == names[0]][0] if names else None
-
-
-paired = observed.assign(partner=observed.apply(partner, axis=1)).dropna()
-paired = paired.join(transformed[["r1", "K"]].add_suffix(" after"), on="partner")
-opposed = paired[
-    (paired["r1"] * paired["r1 after"] < 0) & (paired[["r1", "r1 after"]].abs() > 0.1).all(axis=1)
-]
-show_table(
-    opposed.set_index("river")[["r1", "r1 after"]],
-    caption="Records whose r(1) is beyond ±0.1 both before and after Box-Cox, with opposite signs.",
-)
-
-# %% tags=["hide-input"]
-canadian_rms = root_mean_squares.loc["transformed", "Canada"]
-paper.finding(
-    "signs",
-    kind="scan",
-    consequence=1,
-    title="Signs of r(1) look damaged in our copy of Tables 2.1 and 2.3.",
-    text="The scanned Canadian rows give a correlation of "
-    f"{moments.loc[('Canada', 'K'), 'correlation']:.3f} between K and r(1), where Table 2.4 has "
-    f"{printed_moments['correlation'].iloc[0]}. Their root mean square of r(1), which ignores signs, is "
-    f"{canadian_rms.iloc[1]:.4f}, and the printed moments imply {canadian_rms.iloc[0]:.4f}. And "
-    f"{len(opposed)} records switch between a clearly positive and a clearly negative r(1) from one table "
-    "to the other. The thesis's own figures are probably right.",
-)
-chinese_k = observed.loc[observed["country"] == "China", "K"]
-printed_chinese_k = printed_moments.loc["transformed", "China", "K"]
-paper.finding(
-    "summaries",
-    kind="unknown",
-    consequence=1,
-    title="Several summaries of the 258 records do not follow from the listed rows, whatever the signs.",
-    text=f"Table 2.4 gives the transformed Chinese K a mean of {printed_chinese_k['mean']:.4f} and a "
-    f"standard deviation of {printed_chinese_k['sd']:.4f}. Table 2.3b gives "
-    f"{moments.loc[('China', 'K'), 'mean']:.4f} and {moments.loc[('China', 'K'), 'sd']:.4f}, while the "
-    f"*untransformed* Table 2.1b gives {chinese_k.mean():.4f} and {chinese_k.std():.4f}, so two sets of "
-    "results may have been mixed up. Other Chinese statistics, the Canadian moments and class counts of K, "
-    "and the lowest K read from Figure 2.2a are also off. Misread digits could explain the smaller "
-    "differences, and damaged signs add to some. No verdict changes.",
-)
-canada = observed[observed["country"] == "Canada"]
-lowest = [canada.loc[(canada["r1"] - centre).abs() <= 0.05, "K"].min() for centre in (-0.2, 0.2)]
-paper.check("lowest Canadian K near r(1) = -0.2", lowest[0], data="printed")
-paper.check("lowest Canadian K near r(1) = 0.2", lowest[1], data="printed")
-paper.check("difference of the two lowest K", lowest[1] - lowest[0], data="printed")
-
-# %% [markdown]
-# ### Four tests of the association
-#
-# With a correlation $r$ over $n$ records, the thesis refers $t = r\sqrt{(n-2)/(1-r^2)}$ to Student's
-# distribution, then tests the correlation of the ranks, then compares $r$ with $z/\sqrt n$. Last, it sorts
-# the records into a three-by-three table and applies $\chi^2$.
-
+fig, axes = panels(1, 2, height=3.1, sharey=True)
+for ax, letter, name, label in zip(axes, "ab", ["K", "r1"], [K_LABEL, R1_LABEL], strict=True):
+    ax.hist(canada[name], bins=0.04 * np.arange(-10, 24), edgecolor="white")
+    ax.set(title=f"({letter}) Standard deviation {canada[name].std():.3f}", xlabel=label)
+axes[0].set(ylabel="Canadian records", xlim=(0, 1))
+axes[1].set(xlim=(-0.44, 0.56))
+caption = "The observed Canadian floods, on axes of equal width: r(1) scatters twice as widely as K."
+paper.figure("fig-3.1", fig, caption, data="printed")
 
 # %%
-def t_statistic(r, n):
-    return r * np.sqrt((n - 2) / (1 - r**2))
-
-
-def verdicts(exhibit, caption, statistic, critical):
-    """Show and check a test: its statistic by country, and critical(alpha, n)."""
-    printed = paper.printed(exhibit)
-    table = pd.DataFrame({"n": sizes, printed.columns[1]: statistic})
-    limits = {f"{alpha:.0%}": critical(alpha, sizes) for alpha in (0.05, 0.1)}
-    for level, limit in limits.items():
-        table[f"critical {level}"] = limit
-    for level, limit in limits.items():
-        table[f"at {level}"] = np.where(statistic.abs() > limit, "reject", "accept")
-    check_with_count(exhibit, printed, table)
-    paper.table(exhibit, table, caption, data="printed")
-    return table
-
-
 by_country = transformed.groupby("country")
-sizes = by_country.size()
 pearson = by_country.apply(lambda rows: rows["K"].corr(rows["r1"]))
-spearman = by_country.apply(lambda rows: rows["K"].corr(rows["r1"], method="spearman"))
-
-# %%
-t_test = verdicts(
-    "table-2.5",
-    "Student's t test of no correlation.",
-    t_statistic(pearson, sizes),
-    lambda alpha, n: stats.t.isf(alpha / 2, n - 2),
-)
-rank_test = verdicts(
-    "table-2.6",
-    "Spearman's test, with critical values z / √(n − 1).",
-    spearman,
-    lambda alpha, n: stats.norm.isf(alpha / 2) / np.sqrt(n - 1),
-)
-rho_test = verdicts(
-    "table-2.7",
-    "The ρ test of independence.",
-    pearson,
-    lambda alpha, n: stats.norm.isf(alpha / 2) / np.sqrt(n),
-)
-
-
-# %% tags=["hide-input"]
-def contingency(table):
-    r1_class = pd.cut(
-        table["r1"], [-1, -0.05, 0.05, 1], labels=["up to -0.05", "-0.05 to 0.05", "above 0.05"]
-    )
-    k_class = pd.cut(table["K"], [0, 0.58, 0.658, 1], labels=printed_counts.columns[2::-1])
-    counts = pd.crosstab(r1_class, k_class, margins=True, margins_name="total")
-    return counts[printed_counts.columns].rename_axis(columns=None)
-
-
-def chi_square(counts):
-    return stats.chi2_contingency(counts.iloc[:3, :3].astype(int))
-
-
-printed_counts = paper.printed("table-2.8", index=2)
-counts = pd.concat({kind: contingency(table) for kind, table in peaks.items()}, names=["peaks"])
-paper.check_table("table-2.8", printed_counts, counts, data="printed", exact=True)
-chi = {kind: chi_square(counts.loc[kind]) for kind in peaks}
-for kind, test in chi.items():
-    paper.check(f"chi-square ({kind})", test.statistic, data="printed")
-    paper.check(f"independence at 5% ({kind})", "reject" if test.pvalue < 0.05 else "accept", data="printed")
-    from_printed = chi_square(printed_counts.loc[kind]).statistic
-    paper.check(f"chi-square from the printed counts ({kind})", from_printed, data="printed")
-for alpha in (0.05, 0.1):
-    paper.check(f"critical chi-square at {alpha:.0%}", stats.chi2.isf(alpha, 4), data="theory")
-for country in COUNTRIES:
-    r = printed_moments.loc[("transformed", country, "K"), "correlation"]
-    paper.check(f"t from the printed correlation ({country})", t_statistic(r, sizes[country]), data="printed")
-paper.table(
-    "table-2.8",
-    counts.join(
-        pd.Series({(kind, "total"): chi[kind].statistic for kind in chi}, name="χ²").rename_axis(
-            counts.index.names
-        )
-    ),
-    "Records by class of r(1) and K, in the layout of the thesis's part (a): (b) observed, (c) transformed. "
-    f"Independence is rejected at 5% if χ² exceeds {stats.chi2.isf(0.05, 4):.3f}.",
-    data="printed",
-)
-
-# %% tags=["hide-input"]
-rejections = pd.concat([t_test, rank_test, rho_test])["at 5%"].eq("reject").sum()
-rejections += sum(test.pvalue < 0.05 for test in chi.values())
-paper.finding(
-    "association",
-    kind="holds",
-    consequence=2,
-    title="K and r(1) are correlated across the 258 flood records.",
-    text=f"Recomputed from the scanned rows, {rejections} of the 8 tests in Tables 2.5 to 2.8 reject "
-    f"independence at 5%. The correlation is {pearson['Canada']:.2f} in Canada and {pearson['China']:.2f} in "
-    "China. The printed t and χ² follow from the printed correlations and counts.",
-)
-paper.finding(
-    "spearman-limits",
-    kind="error",
-    consequence=1,
-    title="The critical values of Spearman's test are those for 30 pairs.",
-    text="Table 2.6 uses 0.364 and 0.305 for both 198 and 60 records. At 5%, z / √(n − 1) is "
-    f"{stats.norm.isf(0.025) / np.sqrt(29):.3f} for n = 30, but {rank_test['critical 5%']['Canada']:.3f} and "
-    f"{rank_test['critical 5%']['China']:.3f} here. Printed tables of this test often stop at 30, "
-    "so the last line may have been taken on purpose. It only makes rejection harder.",
-)
-paper.finding(
-    "normal-limits",
-    kind="approximation",
-    consequence=1,
-    title="Two tests use rounded normal critical values.",
-    text="Table 2.5 takes 1.960 from the normal distribution, where Student's gives "
-    f"{t_test['critical 5%']['Canada']:.3f} and {t_test['critical 5%']['China']:.3f}, and likewise at 10%. "
-    "Table 2.7's 10% values correspond to z = 1.65. No verdict changes.",
+say(
+    f"After Box-Cox, the correlation of $K$ with $r(1)$ is {pearson['Canada']:.2f} in Canada and "
+    f"{pearson['China']:.2f} in China. The thesis tests it in four ways, and each finds it significant."
 )
 
 # %% [markdown]
 # ## What independent values do
 #
-# Now the thesis's main experiment: many series of independent normal values at each length, with $K$ and
-# $r(1)$ for each. Every simulated exhibit of the thesis comes from this one set.
+# Is that correlation telling us something about rivers? The thesis's main experiment lets us find out. Draw
+# many series of independent normal values, called *white noise*, and find $K$ and $r(1)$ for each. The thesis
+# draws 25,000 of each length. We draw more of the short ones, so that our luck matters less than its own.
 
 # %%
 LENGTHS = [20, 30, 50, 80, 100, 150, 500, 1_000, 10_000]
-white = {n: hp.simulate_hurst(n, samples, draw=stream(2, n).standard_normal) for n in LENGTHS}
-
+white = {
+    n: hp.simulate_hurst(n, min(samples, samples * 125 // n), draw=stream(2, n).standard_normal)
+    for n in LENGTHS
+}
 
 # %% tags=["hide-input"]
-def moment_errors(values):
-    """Standard errors of our mean, standard deviation and skew less the thesis's (near-normal values)."""
-    sd = values.std(ddof=1)
-    return BOTH_RUNS * np.array([sd, sd / np.sqrt(2), np.sqrt(6)]) / np.sqrt(len(values))
-
-
-printed = paper.printed("table-2.9")
-tabled = [white[n] for n in LENGTHS[:-1]]
+printed_variation = paper.printed("table-2.9")
 variation = pd.DataFrame(
-    [[*sample_moments(pairs.r1), *sample_moments(pairs.k)] for pairs in tabled],
+    [[*sample_moments(white[n].r1), *sample_moments(white[n].k)] for n in LENGTHS[:-1]],
     index=pd.Index(LENGTHS[:-1], name="n"),
-    columns=printed.columns,
+    columns=printed_variation.columns,
 )
-errors = [[*moment_errors(pairs.r1), *moment_errors(pairs.k)] for pairs in tabled]
-paper.check_table("table-2.9", printed, variation, data="theory", se=errors)
-paper.table("table-2.9", variation.round(4), f"r(1) and K over {samples:,} series.", data="theory")
+paper.table("table-2.9", variation.round(4), "Moments of r(1) and K for white noise.", data="theory")
 
 # %% [markdown]
 # For $r(1)$ there is a formula to compare with. The thesis's Eq. 2.7 simplifies to a mean of $-1/n$ and a
@@ -543,21 +245,27 @@ paper.table("table-2.9", variation.round(4), f"r(1) and K over {samples:,} serie
 
 
 # %% tags=["hide-input"]
+def eq_2_7(n):
+    return -1 / n, (n - 2) / (n * np.sqrt(n - 1))
+
+
 def against_length(name, symbol):
     fig, axes = panels(1, 2, height=3.1)
-    for ax, letter, column, label in zip(axes, "ab", ["mean", "sd"], ["Mean", "Standard error"], strict=True):
-        column = f"{column} {name}"
+    labels = {"mean": "Mean", "sd": "Standard deviation"}
+    for ax, letter, (moment, label) in zip(axes, "ab", labels.items(), strict=True):
+        column = f"{moment} {name}"
         ax.semilogx(variation.index, variation[column], "o", label="simulated")
-        ax.plot(variation.index, printed[column].astype(float), "s", ms=8, mfc="none", label="printed")
-        ax.set(title=f"({letter})", xlabel="Length n", ylabel=f"{label} of {symbol}")
+        printed = printed_variation[column].astype(float)
+        ax.plot(variation.index, printed, "s", ms=8, mfc="none", label="printed")
+        ax.set(title=f"({letter})", xlabel="Length n (years)", ylabel=f"{label} of {symbol}")
         ax.set_xticks([20, 50, 100, 200, 500, 1000], labels=[20, 50, 100, 200, 500, 1000])
     return fig, axes
 
 
 fig, axes = against_length("r1", "r(1)")
 n = np.geomspace(20, 1000, 100)
-axes[0].plot(n, -1 / n, color=GREY, lw=1, zorder=1)
-axes[1].plot(n, (n - 2) / (n * np.sqrt(n - 1)), color=GREY, lw=1, zorder=1, label="Eq. 2.7")
+for ax, moment in zip(axes, eq_2_7(n), strict=True):
+    ax.plot(n, moment, color=GREY, lw=1, zorder=1, label="Eq. 2.7")
 axes[1].legend()
 paper.figure("fig-2.4", fig, "The bias of r(1) is soon gone.", data="theory")
 
@@ -567,58 +275,56 @@ axes[0].text(20, 0.503, "limit for independent values", color=GREY)
 axes[1].legend()
 paper.figure("fig-2.5", fig, "The bias of K outlasts any flood record.", data="theory")
 
+null_correlation = {n: np.corrcoef(pairs.k, pairs.r1)[0, 1] for n, pairs in white.items()}
+drawn = len(white[10_000].k)
+fig, axes = panels(2, 4, height=5, sharex=True, sharey=True)
+for ax, letter, n in zip(axes, "abcdefgh", [n for n in LENGTHS if n != 150], strict=True):
+    ax.plot(white[n].r1[:drawn], white[n].k[:drawn], ".", ms=2, mew=0, alpha=0.4)
+    ax.set_title(f"({letter}) n = {n:,}\ncorrelation {null_correlation[n]:z.2f}")
+fig.supxlabel(R1_LABEL)
+fig.supylabel(K_LABEL)
+caption = f"White noise, {drawn:,} series a panel: r(1) closes in on 0, and K barely on 0.5."
+paper.figure("fig-3.2", fig, caption, data="theory")
+
+# %% tags=["hide-input"]
+printed_moments = paper.printed("table-3.6", index=3).replace("", np.nan).astype(float)
+printed_correlation = printed_moments.loc["transformed"].xs("K", level="of")["correlation"]
+paper.finding(
+    "association",
+    kind="beyond",
+    consequence=2,
+    title="K and r(1) are correlated across the flood records, but about as much as for white noise.",
+    text=f"The thesis's correlations are real: it prints {printed_correlation['Canada']:.2f} for Canada and "
+    f"{printed_correlation['China']:.2f} for China, and its rows as scanned give {pearson['Canada']:.2f} and "
+    f"{pearson['China']:.2f}. But independent values give {null_correlation[30]:.2f} at n = 30 and "
+    f"{null_correlation[50]:.2f} at n = 50. The correlation belongs to the two statistics, which are made "
+    "from the same departures. It is a good reason to read K in the light of r(1), as the thesis proposes, "
+    "and no evidence of a link between short and long memory in floods.",
+    data="printed",
+    supported=pearson.min() > 0.3 and printed_correlation.max() < null_correlation[30],
+)
+
 # %% [markdown]
 # ## K given r(1)
 #
-# Chapter 3 starts from the observation that $r(1)$ scatters about twice as widely as $K$, among rivers and
-# in simulation, and that $K$ moves with it.
-
-# %% tags=["hide-input"]
-fig, axes = panels(1, 2, height=3.1, sharey=True)
-for ax, letter, name, label, low in zip(
-    axes, "ab", ["K", "r1"], [K_LABEL, R1_LABEL], [0.2, -0.4], strict=True
-):
-    ax.hist(canada[name], bins=low + 0.04 * np.arange(25), edgecolor="white")
-    ax.set(title=f"({letter}) Standard deviation {canada[name].std():.3f}", xlabel=label)
-axes[0].set_ylabel("Canadian records")
-paper.figure("fig-3.1", fig, "K and r(1) of the observed peaks, on axes of equal width.", data="printed")
-
-null_correlation = {n: np.corrcoef(pairs.k, pairs.r1)[0, 1] for n, pairs in white.items()}
-fig, axes = panels(2, 4, height=5, sharex=True, sharey=True)
-for ax, letter, n in zip(axes, "abcdefgh", [n for n in LENGTHS if n != 150], strict=True):
-    ax.plot(white[n].r1, white[n].k, ".", ms=1.5, mew=0, alpha=0.25)
-    ax.set_title(f"({letter}) n = {n:,}\ncorrelation {null_correlation[n]:.2f}")
-fig.supxlabel(R1_LABEL)
-fig.supylabel(K_LABEL)
-paper.figure(
-    "fig-3.2", fig, "Independent normal series: r(1) closes in on 0, K barely on 0.5.", data="theory"
-)
-
-# The spread of the extremes of five parts is a slight overestimate of that of the whole.
-parts = np.array_split(white[10_000].k, 5)
-for name, extreme in {"lowest": np.min, "highest": np.max}.items():
-    error = BOTH_RUNS * np.std([extreme(part) for part in parts], ddof=1)
-    paper.check(f"{name} K at n = 10000", extreme(white[10_000].k), data="theory", se=error)
-
-paper.finding(
-    "built-in-correlation",
-    kind="beyond",
-    consequence=2,
-    title="The correlation between K and r(1) belongs to the two statistics, not to the rivers.",
-    text=f"Independent values give a correlation of {null_correlation[30]:.2f} at n = 30 and "
-    f"{null_correlation[50]:.2f} at n = 50, about what Table 2.4 reports for Canadian floods "
-    f"({printed_moments['correlation'].iloc[0]:.2f}). That is a good reason to read K in the light of r(1), "
-    "as the thesis proposes. It is no evidence of a link between short and long memory in floods.",
-)
-
-# %% [markdown]
-# Cut each cloud into seven strips of $r(1)$. Each strip has its own distribution of $K$.
+# Since the two move together, cut each cloud into seven strips, or *classes*, of $r(1)$. Each class has its
+# own distribution of $K$.
 
 # %%
 EDGES = [-1, -0.25, -0.15, -0.05, 0.05, 0.15, 0.25, 1]
 CLASSES = list(paper.printed("table-3.3").index)
 SHORT = [30, 50, 80, 100]
-strips = {(n, name): white[n].between(*EDGES[i : i + 2]).k for n in SHORT for i, name in enumerate(CLASSES)}
+
+
+def cut(series, edges=EDGES):
+    """The values of K for each length and class."""
+    return {
+        (n, name): series[n].between(*edges[i : i + 2]).k for n in series for i, name in enumerate(CLASSES)
+    }
+
+
+short = {n: white[n] for n in SHORT}
+strips = cut(short)
 
 # %% tags=["hide-input"]
 shades = dict(zip(CLASSES, colormaps["viridis"](np.linspace(0, 0.9, 7)), strict=True))
@@ -633,61 +339,55 @@ fig.legend(handles=axes[0].lines[::-1], title="r(1)", loc="outside right center"
 paper.figure(
     "fig-3.3",
     fig,
-    "K given r(1), on normal probability paper. The lines are nearly straight and parallel: r(1) shifts K "
-    "and does little else. As in the thesis, the two thin outer classes are left out of (c) and (d).",
+    "K given r(1), on paper that makes a normal distribution a straight line. The lines are nearly parallel: "
+    "r(1) shifts K and does little else. As in the thesis, (c) and (d) leave out the two thin outer classes.",
     data="theory",
 )
 
-
-def strip_moments(k):
-    """Mean, sd, Cv and Cs, and their standard errors."""
-    if len(k) < 3:
-        return np.full((2, 4), np.nan)
-    mean, sd, skew = sample_moments(k)
-    errors = moment_errors(k)
-    return [mean, sd, sd / mean, skew], np.insert(
-        errors, 2, np.hypot(errors[1], errors[0] * sd / mean) / mean
-    )
-
-
-printed = paper.printed("table-3.1", index=2)
-values, errors = zip(*map(strip_moments, strips.values()), strict=True)
-given_r1 = pd.DataFrame(values, index=printed.index, columns=printed.columns)
-paper.check_table("table-3.1", printed, given_r1, data="theory", se=errors)
-given_r1["series"] = [len(k) for k in strips.values()]
-paper.table("table-3.1", given_r1.round(4), "Moments of K in each class of r(1).", data="theory")
-
 # %% [markdown]
-# The upper tail of each strip gives the thesis's test: find the row for your record's length and the column
-# for its $r(1)$, and call the record persistent if its $K$ is higher.
+# The upper tail of each class gives the thesis's test. Choose a *level* α, the share of independent records
+# that you are willing to accuse wrongly. Find the row for your record's length and the column for its $r(1)$,
+# and call the record persistent if its $K$ is above that *critical value*.
+
 
 # %%
-critical = pd.DataFrame(
-    {
+def critical_values(strips):
+    rows = {
         (alpha, n): [np.quantile(strips[n, name], 1 - alpha) for name in CLASSES]
         for alpha in (0.05, 0.1)
         for n in SHORT
-    },
-    index=CLASSES,
-).T.rename_axis(["alpha", "n"])
+    }
+    return pd.DataFrame(rows, index=CLASSES).T.rename_axis(["alpha", "n"])
+
+
+critical = critical_values(strips)
 paper.table("table-3.2", critical, "Critical values of K, by class of r(1).", data="theory")
 
+# %% [markdown]
+# These series are normal, and floods are skewed. The thesis checks that this does not matter by comparing the
+# $K$ of its rivers before and after Box-Cox. $D$ is the largest vertical gap between the two distributions.
 
 # %% tags=["hide-input"]
-def quantile_error(k, alpha):
-    density = stats.norm.pdf(stats.norm.isf(alpha)) / k.std(ddof=1)
-    return BOTH_RUNS * np.sqrt(alpha * (1 - alpha) / len(k)) / density
-
-
-errors = [[quantile_error(strips[n, name], alpha) for name in CLASSES] for alpha, n in critical.index]
-paper.check_table("table-3.2", paper.printed("table-3.2", index=2), critical, data="theory", se=errors)
+fig, axes = panels(1, 2, height=3.2, sharex=True, sharey=True)
+before_and_after = {
+    country: [table.loc[table["country"] == country, "K"] for table in peaks.values()]
+    for country in COUNTRIES
+}
+distance = pd.Series({country: stats.ks_2samp(*two).statistic for country, two in before_and_after.items()})
+for ax, letter, country in zip(axes, "ab", COUNTRIES, strict=True):
+    for kind, k, style in zip(peaks, before_and_after[country], ["-", "--"], strict=True):
+        ax.ecdf(k, label=kind, ls=style)
+    ax.set(title=f"({letter}) {country}: D = {distance[country]:.3f}", xlabel=K_LABEL)
+axes[0].set_ylabel("Cumulative share of records")
+axes[0].legend(loc="upper left")
+paper.figure("fig-3.6", fig, "The transformation hardly moves the distribution of K.", data="printed")
 
 # %% [markdown]
 # ## How often does chance give a high K?
 #
-# The thesis calls a record persistent if $K \ge k_0$, a threshold that it sets, arbitrarily as it says, one
-# standard deviation below the mean of Hurst's natural series. The classes $B_i$ of $r(1)$ split that event
-# $A$ into pieces:
+# The thesis also calls a record persistent if $K \ge k_0$, a threshold that it sets, arbitrarily as it says,
+# one standard deviation below the mean of the natural series that Hurst studied. The classes $B_i$ of $r(1)$
+# split that event $A$ into pieces:
 #
 # $$P(A) = \sum_i P(A \mid B_i)\,P(B_i).$$
 
@@ -695,15 +395,19 @@ paper.check_table("table-3.2", paper.printed("table-3.2", index=2), critical, da
 k0 = 0.73 - 0.072
 
 
-def by_class(statistic):
+def by_class(statistic, strips):
     columns = {f"n = {n}": [statistic(strips[n, name]) for name in CLASSES] for n in SHORT}
     return pd.DataFrame(columns, index=pd.Index(CLASSES, name="r1"))
 
 
-high_given_class = by_class(lambda k: np.mean(k >= k0))
-class_share = by_class(len) / samples
+def share_high(k):
+    return np.mean(k >= k0)
+
+
+high_given_class = by_class(share_high, strips)
+class_share = by_class(len, strips) / samples
 joint = high_given_class * class_share
-joint.loc["total"] = joint.sum()
+total = joint.sum()
 
 # %% tags=["hide-input"]
 fig, ax = panels(height=2.6)
@@ -720,33 +424,11 @@ ax.set_title("All series; shaded, the event $A$ that $K \\geq k_0$")
 ax.grid(False)
 paper.figure("fig-3.4", fig, "The classes of r(1) cut the event A into pieces.", data="schematic")
 
-
-def check_shares(exhibit, shares, trials, caption):
-    errors = BOTH_RUNS * np.sqrt(shares * (1 - shares) / trials)
-    paper.check_table(exhibit, paper.printed(exhibit), shares, data="theory", se=errors)
-    paper.table(exhibit, shares.round(4), caption, data="theory")
-    return errors
-
-
-check_shares("table-3.3", high_given_class, by_class(len), f"P(K ≥ {k0:.3f}) in each class of r(1).")
-check_shares("table-3.4", class_share, samples, "Probability of each class.")
-errors = check_shares("table-3.5", joint, samples, "Their products, and the total P(K ≥ k₀).")
-total, total_errors = joint.loc["total"], errors.loc["total"]
-paper.check("threshold k0", k0, data="printed")
-for column in ["n = 30", "n = 50", "n = 100"]:
-    paper.check(
-        f"P(K >= k0) at {column} (%)", 100 * total[column], data="theory", se=100 * total_errors[column]
-    )
-peak = joint["n = 50"].drop("total").idxmax(), "n = 50"
-paper.check(
-    "largest joint probability at n = 50 (%)", 100 * joint.loc[peak], data="theory", se=100 * errors.loc[peak]
-)
-
 printed_joint = paper.printed("table-3.5").astype(float)
 fig, axes = panels(2, 2, height=4.8, sharex=True, sharey=True)
 centres = np.linspace(-0.3, 0.3, 7)
 for ax, letter, column in zip(axes, "abcd", joint, strict=True):
-    ax.bar(centres, joint[column].drop("total"), width=0.09, label="simulated")
+    ax.bar(centres, joint[column], width=0.09, label="simulated")
     ax.plot(centres, printed_joint[column].drop("total"), "s", color=COLORS[1], label="printed")
     ax.set_title(f"({letter}) {column}: total {total[column]:.3f}")
     ax.set_xticks(centres, labels=["lower", "−0.2", "−0.1", "0", "0.1", "0.2", "higher"])
@@ -756,39 +438,6 @@ fig.supylabel("Probability of the class and K ≥ k₀")
 paper.figure("fig-3.5", fig, "Most high values of K come with an unremarkable r(1).", data="theory")
 
 # %% tags=["hide-input"]
-simulated = paper.rows.query("exhibit in ['table-2.9', 'table-3.1', 'table-3.2', 'table-3.3']")
-paper.finding(
-    "simulations",
-    kind="holds",
-    consequence=2,
-    title="The simulated distribution of K given r(1), and its critical values, hold.",
-    text=f"A new run of {samples:,} series at each length reproduces "
-    f"{simulated['verdict'].eq('reproduced').sum()} of the {len(simulated)} numbers in Tables 2.9 and 3.1 "
-    f"to 3.3. At n = 50 the 5% critical K rises from {critical.loc[0.05, 50].iloc[0]:.2f} in the lowest "
-    f"class of r(1) to {critical.loc[0.05, 50].iloc[-1]:.2f} in the highest.",
-)
-paper.finding(
-    "lowest-class",
-    kind="unknown",
-    consequence=1,
-    title="One mean in Table 3.1 is higher than simulation gives.",
-    text="For n = 30 and r(1) below −0.25 the thesis prints a mean K of 0.5693, and we find "
-    f"{given_r1['mean'].iloc[0]:.4f} from {given_r1['series'].iloc[0]:,} series. The printed Cv agrees with "
-    "the printed mean, so it is probably not a misreading.",
-)
-printed_share = paper.printed("table-3.4").astype(float)
-paper.finding(
-    "sums",
-    kind="error",
-    consequence=2,
-    title="Slips in Tables 3.4 and 3.5 shift the chance of a high K by up to three points.",
-    text=f"Table 3.5's column for n = 30 adds up to {printed_joint['n = 30'].drop('total').sum():.4f}, not "
-    f"the 0.3877 that the summary quotes; we simulate {total['n = 30']:.3f}. Table 3.4's column for n = 80 "
-    f"adds up to {printed_share['n = 80'].sum():.2f}: its 0.0828 should be near "
-    f"{class_share['n = 80'].iloc[5]:.3f}. At n = 100, 0.0559 × 0.0700 = {0.0559 * 0.07:.4f} is entered as "
-    "0.0004. The last two are carried into the printed totals, so they are not scan damage. A high K remains "
-    "common.",
-)
 paper.finding(
     "false-alarms",
     kind="error",
@@ -797,75 +446,22 @@ paper.finding(
     text=f"The thesis is right that a high Hurst's K with a small r(1) is common: K ≥ {k0:.3f} in "
     f"{total['n = 30']:.0%} of independent series of 30 values and {total['n = 100']:.0%} of 100. It reads "
     "this as long-term persistence rooted in independent series (Section 3.5), and as a reason to change "
-    "flood estimates (Section 6.4.1). But those series have no memory by "
-    f"construction, and the share falls to {np.mean(white[1_000].k >= k0):.1%} at n = 1,000 and "
-    f"{np.sum(white[10_000].k >= k0)} in {samples:,} at n = 10,000, where real long memory would become "
-    "plainer. The index measures the bias and scatter of K, and gives no reason to widen the uncertainty "
-    "of a design flood. Whether real floods are persistent is a separate question.",
+    "flood estimates (Section 6.4.1). But those series have no memory by construction, and the share falls "
+    f"to {share_high(white[1_000].k):.1%} at n = 1,000 and {np.sum(white[10_000].k >= k0)} in {drawn:,} "
+    "at n = 10,000, where real long memory would become plainer. The index measures the bias and scatter of "
+    "K, and gives no reason to widen the uncertainty of a design flood. Whether real floods are persistent "
+    "is a separate question.",
+    data="theory",
+    supported=share_high(white[10_000].k) < 0.01 < 0.2 < total.min(),
 )
 
 # %% [markdown]
-# ## Does the transformation matter?
+# ## Beyond the paper: what can the test detect?
 #
-# The simulations are normal and floods are skewed. To see whether that matters, the thesis compares $K$
-# before and after Box-Cox, by the largest distance $D$ between the two distributions. For two samples of
-# $n$, the Kolmogorov-Smirnov statistic is $D\sqrt{n/2}$.
-
-# %% tags=["hide-input"]
-both = pd.concat({kind: moments_by_country(peaks[kind]) for kind in reversed(peaks)}, names=["peaks"])
-check_with_count("table-3.6", paper.printed("table-3.6", index=3), both)
-paper.table("table-3.6", both, "Moments of K and r(1) after and before Box-Cox.", data="printed")
-
-fig, axes = panels(1, 2, height=3.2, sharex=True, sharey=True)
-distance = pd.Series(np.nan, index=sizes.index)
-for ax, letter, country in zip(axes, "ab", COUNTRIES, strict=True):
-    two = {kind: table.loc[table["country"] == country, "K"] for kind, table in peaks.items()}
-    distance[country] = stats.ks_2samp(*two.values()).statistic
-    for (kind, k), style in zip(two.items(), ["-", "--"], strict=True):
-        ax.ecdf(k, label=kind, ls=style)
-    ax.set(title=f"({letter}) {country}: D = {distance[country]:.3f}", xlabel=K_LABEL)
-axes[0].set_ylabel("Cumulative share of records")
-axes[0].legend(loc="upper left")
-paper.figure("fig-3.6", fig, "The transformation hardly moves the distribution of K.", data="printed")
-
-# %%
-ks_test = verdicts(
-    "table-3.7",
-    "Kolmogorov-Smirnov test that K has one distribution before and after Box-Cox.",
-    distance * np.sqrt(sizes / 2),
-    lambda alpha, n: stats.kstwobign.isf(alpha),
-)
-
-# %% tags=["hide-input"]
-for alpha in (0.001, 0.01, 0.05, 0.1):
-    paper.check(f"critical KS at {alpha}", stats.kstwobign.isf(alpha), data="theory")
-prose = paper.printed("prose-hurst", index=0).set_index("quantity")["printed"]
-for country, n in paper.printed("table-3.7")["n"].astype(int).items():
-    paper.check(f"largest distance D ({country})", distance[country], data="printed")
-    from_printed = float(prose[f"largest distance D ({country})"]) * np.sqrt(n / 2)
-    paper.check(f"KS from the printed D and n ({country})", from_printed, data="printed")
-shift = (paired["K after"] - paired["K"])[paired["country"] == "Canada"]
-paper.finding(
-    "ks-sample",
-    kind="unknown",
-    consequence=1,
-    title="The Kolmogorov-Smirnov test uses 120 Canadian records, and its distances cannot be recovered.",
-    text="Table 3.7 does not say which 120 of the 198. Two samples of n can differ only by multiples of "
-    f"1/n, and neither printed distance (0.1204 and 0.1726) is one. All rows give {distance['Canada']:.4f} "
-    f"and {distance['China']:.4f}, with the same verdicts. The test also takes the two samples as "
-    f"independent, when they are the same rivers. Paired by name, {len(shift)} Canadian records gain "
-    f"{shift.mean():.4f} in K on average (standard error {shift.sem():.4f}): detectable, but small beside "
-    "the scatter of K, so the conclusion stands in practice.",
-)
-
-# %% [markdown]
-# ## Beyond the paper
-#
-# ### A test for any record
-#
-# `hp.hurst_test` needs no table. It simulates at the record's own length and gives two p-values:
-# *unconditional*, against all independent series, which is the test of Lye and Lin (1994) that the thesis
-# sets out to improve; and *conditional*, against those with the record's own $r(1)$.
+# `hp.hurst_test` needs no table. It simulates at the record's own length and gives two *p-values*, each the
+# share of simulated series with a $K$ as high as the record's. The **unconditional** one is among all
+# independent series: that is the test of Lye and Lin (1994), which the thesis sets out to improve. The
+# **conditional** one is among those with the record's own $r(1)$.
 
 # %%
 result = hp.hurst_test(nile, box_cox=True, rng=stream(4, 0))
@@ -875,41 +471,20 @@ say(
     f"with the same $r(1)$ give {result.conditional.expected_k:.3f} (p = {result.conditional.p_value:.4f})."
 )
 
-# %% tags=["hide-input"]
-rows = {}
-for i, record in enumerate(record for record in map(bundled, bundled_ids()) if record.step == "annual"):
-    x = longest_stretch(record.flow)
-    test = hp.hurst_test(x, box_cox=True, rng=stream(4, i))
-    rows[record.title] = {
-        "years": f"{x.index[0]}–{x.index[-1]}",
-        "lambda": test.box_cox_power,
-        "r1": round(test.r1, 3),
-        "K": round(test.k, 3),
-        "p, unconditional": round(test.unconditional.p_value, 4),
-        "p, conditional": round(test.conditional.p_value, 4),
-    }
-ours = pd.DataFrame.from_dict(rows, orient="index").rename_axis("record")
-paper.table(
-    "extra-bundled-records",
-    ours,
-    "Both tests on the longest unbroken stretch of each bundled annual series, after Box-Cox. The smallest "
-    "p-values that these simulations can give are 0.0001 and 0.0004.",
-    data="stand-in",
-    stamp="The Nile and ten USGS peak series; none is in the thesis.",
-)
-low = (ours.loc[ours.index.str.contains("peaks"), ["p, unconditional", "p, conditional"]] <= 0.05).sum()
-say(
-    f"Of the ten peak series, the unconditional test rejects {low.iloc[0]} at 5% and the conditional test "
-    f"{low.iloc[1]}. A rejection says that a record wanders too much, not why: a trend or a single shift in "
-    "the mean raises $K$ as long memory does (see the second exercise)."
-)
-
 # %% [markdown]
-# ### What can each test detect?
+# A test has a **size**, the share of independent series that it rejects, and a **power**, the share of
+# persistent ones. The thesis does not measure power. We try two kinds of persistence:
 #
-# The thesis does not measure power. We try two kinds of persistence: AR(1), whose memory is short, and
-# fractional Gaussian noise, whose memory is long when $H > 0.5$. To test thousands of series at once, find
-# the critical $K$ on a grid of $r(1)$ and interpolate. A plain one-sided test of $r(1)$ is the yardstick.
+# - **AR(1)**, where each year is $\rho$ times the last plus fresh noise. Its memory is *short*: the
+#   correlation $\rho^j$ between values $j$ years apart is soon gone.
+# - **Fractional Gaussian noise**, where that correlation falls only as $j^{2H-2}$. Its memory is *long*. The
+#   Hurst exponent $H$, which $K$ tries to estimate, is 0.5 for white noise.
+#
+# The difference matters. With long memory the variance of a mean of $n$ years is $\sigma^2 n^{2H-2}$, in
+# place of $\sigma^2/n$, so a long record is worth much less than it seems.
+#
+# To test thousands of series at once, find the critical $K$ on a grid of $r(1)$ and interpolate. A plain test
+# of whether $r(1)$ is high is the yardstick.
 
 # %%
 GRID = np.r_[-0.5, -0.25, 0, 0.2, 0.4, 0.55, 0.7, 0.8, 0.9]
@@ -922,25 +497,19 @@ critical_curve = {
 }
 
 
-def rejection_rates(n, draw):
-    """The share of series from `draw` that each test rejects at 5%."""
-    pairs = hp.simulate_hurst(n, power_samples, draw=draw)
+def rejection_rates(series):
+    """The share of these series, a row each, that each test rejects at 5%."""
+    n, k, r1 = series.shape[1], hp.hurst_k(series), hp.lag_one(series)
     limits = {
         "K, unconditional": np.quantile(white[n].k, 0.95),
-        "K, by Table 3.2's classes": critical.loc[0.05, n].to_numpy()[np.digitize(pairs.r1, EDGES[1:-1])],
-        "K, given r(1) itself": np.interp(pairs.r1, GRID, critical_curve[n]),
+        "K, by Table 3.2's classes": critical.loc[0.05, n].to_numpy()[np.digitize(r1, EDGES[1:-1])],
+        "K, given r(1) itself": np.interp(r1, GRID, critical_curve[n]),
     }
-    rates = {name: np.mean(pairs.k > limit) for name, limit in limits.items()}
-    return pd.Series(rates | {"r(1) alone": np.mean(pairs.r1 > np.quantile(white[n].r1, 0.95))})
+    rates = {name: np.mean(k > limit) for name, limit in limits.items()}
+    return pd.Series(rates | {"r(1) alone": np.mean(r1 > np.quantile(white[n].r1, 0.95))})
 
 
 # %% tags=["hide-input"]
-def power_curves(model, parameters, n, rng):
-    return pd.DataFrame(
-        {p: rejection_rates(n, lambda shape, p=p: model(p, shape, rng)) for p in parameters}
-    ).T
-
-
 MODELS = {
     "AR(1)": (hp.gaussian_ar1, np.arange(8) / 10, "Lag-one correlation ρ"),
     "Fractional noise": (hp.fractional_gaussian_noise, np.arange(5, 10) / 10, "Hurst exponent H"),
@@ -949,7 +518,10 @@ power = {}
 fig, axes = panels(2, 2, sharey=True)
 for i, (n, name) in enumerate((n, name) for n in critical_curve for name in MODELS):
     model, parameters, label = MODELS[name]
-    power[name, n] = power_curves(model, parameters, n, stream(6, i))
+    rng = stream(6, i)
+    power[name, n] = pd.DataFrame(
+        {p: rejection_rates(model(p, (power_samples, n), rng)) for p in parameters}
+    ).T
     for test, style in zip(power[name, n], ["o-", "s-", "^-", "x--"], strict=True):
         axes[i].plot(power[name, n][test], style, label=test)
     axes[i].axhline(0.05, color=GREY, lw=0.8, zorder=1)
@@ -970,7 +542,7 @@ paper.finding(
     "power",
     kind="beyond",
     consequence=3,
-    title="Conditioning on r(1) guards against short memory, but costs most of the test's power.",
+    title="Conditioning on r(1) guards against short memory, but costs about half of the test's power.",
     text="With 50 values of fractional Gaussian noise at H = 0.7, the thesis's test by classes rejects "
     f"{long_memory.iloc[1]:.0%} of series at the 5% level, the unconditional test that it was meant to "
     f"supersede {long_memory.iloc[0]:.0%}, and a plain test of r(1) {long_memory.iloc[3]:.0%}. In return it "
@@ -978,50 +550,257 @@ paper.finding(
     "Conditioning on r(1) itself, not on an open-ended class, brings that down to "
     f"{short_memory.iloc[2]:.0%} and the power to {long_memory.iloc[2]:.0%}. Both tests are valid; they "
     "answer different questions, and a record that the conditional one clears may still have long memory.",
+    data="theory",
+    supported=0.3 < long_memory.iloc[1] / long_memory.iloc[0] < 0.6
+    and short_memory.iloc[1] < 0.6 * short_memory.iloc[0],
 )
 
 # %% [markdown]
-# Power means nothing unless the level is right. With no persistence, each test should reject 5% of series.
+# ## Beyond the paper: how many real flood records show long memory?
+#
+# The thesis builds its test and never applies it to its own rivers. Counting rejections has three traps.
+#
+# 1. **Floods are not normal**, so a test made on normal values may have the wrong size.
+# 2. **There are many tests.** At the 5% level, one independent river in twenty is rejected.
+# 3. **Gauges share their weather.** One wet decade can make ten neighbours look persistent at once.
+#
+# Shuffling the years avoids the first trap. If a river's years are independent, every order is as likely as
+# the real one, whatever their distribution. So the p-value is the rank of the real $K$ among those of the
+# shuffles. We first replace each flood by its *normal score*, the normal value of the same rank, so that no
+# single flood dominates. To ask for more than short memory, we take from $K$ the part that $r(1)$ explains,
+# which Figure 3.3 shows to be a straight line.
 
 
 # %%
-def after_box_cox(many_series):
-    return np.array([fit_box_cox(x, powers=np.arange(-10, 11) / 10).values for x in many_series])
+def normal_scores(x):
+    return special.ndtri(stats.rankdata(x, axis=-1) / (x.shape[-1] + 1))
 
 
+def k_and_excess(series):
+    """K of each series, and K less its straight line on r(1), fitted across the series."""
+    k, r1 = hp.hurst_k(series), hp.lag_one(series)
+    r1 = r1 - r1.mean(axis=-1, keepdims=True)
+    slope = np.vecdot(r1, k) / np.vecdot(r1, r1)
+    return np.array([k, k - slope[..., None] * r1])
+
+
+def shuffle_test(floods, shuffles, rng):
+    """p-values by gauge, test and order of the years. `floods` has a row a gauge, with NaN for no flood.
+
+    A row may hold several versions of its gauge, with the same gaps, to test many invented networks at once.
+    """
+    years = np.arange(floods.shape[-1])
+    orders = np.vstack([years, rng.permuted(np.tile(years, (shuffles - 1, 1)), axis=1)])  # the real one first
+    p_values = []
+    for gauge in floods:
+        known = ~np.isnan(gauge).reshape(-1, len(years))[0]
+        scores = np.zeros(gauge.shape)
+        scores[..., known] = normal_scores(gauge[..., known])
+        own_years = orders[known[orders]].reshape(shuffles, -1)
+        p_values.append(stats.rankdata(-k_and_excess(scores[..., own_years]), "max", axis=-1) / shuffles)
+    return np.array(p_values)
+
+
+# %% [markdown]
+# Every gauge gets the **same** shuffles, so a wet year stays wet all over the map. Counting the rejections in
+# each shuffle then shows how many a whole network gives by chance, which deals with the other two traps. To
+# name single rivers we use Benjamini and Hochberg's rule, which keeps the expected share of false names
+# among those named below 5%.
+#
+# Before trusting a test, try it where the truth is known.
+
+# %% tags=["hide-input"]
+TESTS = ["K", "K beyond r(1)"]
 rng = stream(7)
-independent = {
-    "normal": rng.standard_normal,
-    "Gumbel": lambda shape: rng.gumbel(size=shape),
-    "lognormal, σ = 1": lambda shape: rng.lognormal(size=shape),
-    "lognormal, after Box-Cox": lambda shape: after_box_cox(rng.lognormal(size=shape)),
+shape = (power_samples, 50)
+lognormal = rng.lognormal(size=shape)
+after_box_cox = np.array([fit_box_cox(x, powers=np.arange(-10, 11) / 10).values for x in lognormal])
+trials = {
+    "normal": rng.standard_normal(shape),
+    "Gumbel": rng.gumbel(size=shape),
+    "lognormal, σ = 1": lognormal,
+    "lognormal, after Box-Cox": after_box_cox,
+    "lognormal, σ = 2": rng.lognormal(sigma=2, size=shape),
+    "AR(1), ρ = 0.2": hp.gaussian_ar1(0.2, shape, rng),
+    "AR(1), ρ = 0.5": hp.gaussian_ar1(0.5, shape, rng),
+    "long memory, H = 0.7": hp.fractional_gaussian_noise(0.7, shape, rng),
 }
-size = pd.DataFrame({name: 100 * rejection_rates(50, draw) for name, draw in independent.items()}).T
+
+# All series of one length have the same scores, so one set of shuffles serves them all.
+shuffled = normal_scores(rng.random((40_000, 50)))
+shuffled_k, shuffled_r1 = hp.hurst_k(shuffled), hp.lag_one(shuffled)
+slope = np.polyfit(shuffled_r1, shuffled_k, 1)[0]
+
+
+def shuffle_rates(series):
+    scores = normal_scores(series)
+    k, r1 = hp.hurst_k(scores), hp.lag_one(scores)
+    excess, limit = k - slope * r1, np.quantile(shuffled_k - slope * shuffled_r1, 0.95)
+    rates = [np.mean(k > np.quantile(shuffled_k, 0.95)), np.mean(excess > limit)]
+    return pd.Series(rates, index=TESTS).add_prefix("shuffles: ")
+
+
+size = pd.DataFrame({name: pd.concat([rejection_rates(x), shuffle_rates(x)]) for name, x in trials.items()}).T
 paper.table(
     "extra-size",
-    size.round(1).rename_axis("values"),
-    "Per cent rejected among independent series of 50 values. Counting alone leaves a standard error of "
-    f"{100 * np.sqrt(0.05 * 0.95 / power_samples):.1f}. Strong skew makes the tests of K reject too seldom.",
+    (100 * size).round(1).rename_axis("values"),
+    "Per cent of series of 50 values rejected at the 5% level. The first five rows are independent, with "
+    "more and more skew but for Box-Cox; σ is the standard deviation of the logarithms. Near 5, counting "
+    f"leaves a standard error of {100 * np.sqrt(0.05 * 0.95 / power_samples):.1f}.",
     data="theory",
 )
 
-# %% [markdown]
-# ### Are the thesis's rivers persistent?
-#
-# The thesis builds its test and never applies it to its own records. Table 2.3 has all that is needed: $n$,
-# $K$ and $r(1)$. Since we distrust the signs, we also try every $r(1)$ as positive, which raises the
-# critical values and so is the reading least favourable to persistence.
+# %% tags=["hide-input"]
+NETWORKS, GAUGES, YEARS, SHARED = 400, 20, 60, 0.7
+rng = stream(12)
+weather, local = rng.standard_normal((NETWORKS, YEARS)), rng.standard_normal((GAUGES, NETWORKS, YEARS))
+invented = np.exp(np.sqrt(SHARED) * weather + np.sqrt(1 - SHARED) * local)
+for gauge, first_year in zip(invented, np.linspace(0, 30, GAUGES).astype(int), strict=True):
+    gauge[:, :first_year] = np.nan
 
-# %%
-rng = stream(8)
-chance = {n: hp.simulate_hurst(n, 4_000, draw=rng.standard_normal).k for n in sorted(set(transformed["n"]))}
-references = {
-    "unconditional": lambda n, r1: chance[n],
-    "given r(1) as scanned": lambda n, r1: simulate_hurst_given_r1(n, r1, 399, rng).k,
-    "given |r(1)|": lambda n, r1: simulate_hurst_given_r1(n, abs(r1), 399, rng).k,
-}
+
+def network_p(summary):
+    """The share of the orders, on the last axis, whose summary is as high as the real order's."""
+    return (summary >= summary[..., :1]).mean(axis=-1)
+
+
+counts = (shuffle_test(invented, 100, rng) <= 0.05).sum(axis=0)
+network_size = (network_p(counts) <= 0.05).mean(axis=-1)
+naive_size = (stats.binom.sf(counts[..., 0] - 1, GAUGES, 0.05) <= 0.05).mean(axis=-1)
+say(
+    "Skew makes the normal tests reject too seldom, and leaves the shuffles at 5%. *K beyond r(1)* stays "
+    f"near 5% under short memory too. For the count, we invented {NETWORKS} networks of {GAUGES} gauges with "
+    f"30 to {YEARS} independent years, and a correlation of {SHARED} between gauges. Treating the gauges as "
+    f"independent finds too many rejections, at the 5% level, in {naive_size[0]:.0%} of the networks by K "
+    f"and {naive_size[1]:.0%} by K beyond r(1). The shared shuffles do so in {network_size[0]:.0%} and "
+    f"{network_size[1]:.0%}."
+)
+
+# %% [markdown]
+# Now the rivers. Ten US flood records come with the package. If the data folder holds the thesis's Canadian
+# gauges (`hydropersist fetch ca-peaks`), they are tested too: over the thesis's years, which we take to be
+# the last $n$ with data up to 1988, and over the longest unbroken stretch now on file.
+
 
 # %% tags=["hide-input"]
+def triples(name):
+    return {name.lower()[i : i + 3] for i in range(len(name) - 2)}
+
+
+def partners():
+    """Each record's row of Table 2.3, which has another order and other misspellings."""
+    ours, theirs = (list(map(triples, table["river"])) for table in peaks.values())
+    likeness = np.array([[len(a & b) / len(a | b) for b in theirs] for a in ours])
+    likeness += 0.2 * np.equal.outer(observed["n"].to_numpy(), transformed["n"].to_numpy())
+    likeness -= 1e-9 * np.subtract.outer(observed.index.to_numpy(), transformed.index.to_numpy()) ** 2  # ties
+    return transformed.index[optimize.linear_sum_assignment(likeness, maximize=True)[1]]
+
+
+def canadian_floods():
+    """A column of calendar-year maxima for each gauge in the data folder, part years and all."""
+    daily = {}
+    for source in map(paper.gauge, ["wsc-01AD002", "wsc-05BB001", "wsc-05AA008"]):
+        if source.data == "original" and source.record.units in FLOW_UNITS:
+            flow = source.record.to_units("m3/s").flow
+            daily[source.entry.gauge.removeprefix("wsc-")] = flow.groupby(flow.index.year).max()
+    stored = read_canadian_peaks()
+    return daily | ({} if stored is None else dict(stored.items()))
+
+
+paired = transformed.loc[partners()].assign(row=lambda table: table.index).set_axis(observed.index)
+gauge_of = pd.read_csv(DATA / "networks" / "wu-stations.csv", comment="#", index_col="row")["station"]
+on_file = canadian_floods()
+# Table 2.3's n, since Table 2.1 has those of two neighbouring rows swapped.
+thesis_floods = {
+    row: on_file[gauge].dropna().loc[:1988].tail(paired.at[row, "n"])
+    for row, gauge in gauge_of.items()
+    if gauge in on_file
+}
+thesis_floods = {row: x for row, x in thesis_floods.items() if x.nunique() >= 10}
+
+
+def network(records):
+    """A row a year and a column a record, for those that have 30 years or more."""
+    return pd.DataFrame({name: x for name, x in records.items() if len(x) >= 30}).sort_index()
+
+
+US, THESIS, WHOLE = "Bundled US peaks", "Canada, the thesis's years", "Canada, all years"
+us_peaks = [bundled(name) for name in bundled_ids() if name.endswith("-peaks")]
+networks = {
+    US: network({record.title: longest_stretch(record.flow) for record in us_peaks}),
+    THESIS: network({gauge_of[row]: x for row, x in thesis_floods.items()}),
+    WHOLE: network(
+        {gauge_of[row]: longest_stretch(on_file[gauge_of[row]].dropna()) for row in thesis_floods}
+    ),
+}
+networks = {name: table for name, table in networks.items() if table.shape[1] >= 10}
+
+# %%
+p_values = {name: shuffle_test(table.T.to_numpy(), shuffles, stream(13)) for name, table in networks.items()}
+
+
+def take_count(p):
+    """What one test finds in one network. `p` has a row a gauge and a column an order of the years."""
+    rejected = (p <= 0.05).sum(axis=0)
+    return {
+        "records": len(p),
+        "rejected at 5%": rejected[0],
+        "expected": 0.05 * len(p),
+        "p of that count": network_p(rejected),
+        "p of the mean": network_p(-p.mean(axis=0)),
+        "named": (stats.false_discovery_control(p[:, 0]) <= 0.05).sum(),
+    }
+
+
+found = {(name, test): take_count(p[:, i]) for name, p in p_values.items() for i, test in enumerate(TESTS)}
+
+# %% tags=["hide-input"]
+main = THESIS if THESIS in networks else US
+everyone = networks[main].shape[1] == gauge_of.nunique()
+standing = "stand-in" if main == US else "original" if everyone else "partial"
+whose = "bundled US flood records" if main == US else "Canadian flood records, over the thesis's years"
+tested = f"{networks[main].shape[1]} {whose}"
+stamp = f"Data: {tested}" + ("; none is in the thesis." if main == US else ".")
+
+fig, axes = panels(1, 2, height=3.3, sharex=True, sharey=True)
+counts = (p_values[main] <= 0.05).sum(axis=0)
+possible = np.arange(max(counts[:, 0].max(), np.quantile(counts, 0.999)) + 2)
+for ax, letter, test, rejected in zip(axes, "ab", TESTS, counts, strict=True):
+    ax.bar(possible, (rejected[:, None] == possible).mean(axis=0), color=COLORS[5], label="shuffled years")
+    unrelated = stats.binom.pmf(possible, networks[main].shape[1], 0.05)
+    ax.plot(possible, unrelated, "o", color="black", label="if gauges were independent")
+    ax.axvline(rejected[0], color=COLORS[1], label="the real years")
+    ax.set(title=f"({letter}) {test}", xlabel="Records rejected at 5%")
+    ax.xaxis.get_major_locator().set_params(integer=True)
+axes[0].set_ylabel("Share of shuffles")
+fig.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
+caption = "How many records each test rejects, against what chance gives in the same network."
+paper.figure("extra-network", fig, caption, data=standing, stamp=stamp)
+paper.table(
+    "extra-long-memory",
+    pd.DataFrame.from_dict(found, orient="index").rename_axis(["network", "test"]),
+    "The two p-values are for a whole network: one for its count of rejections, and one for the mean of its "
+    "gauges' p-values, which can pick up a slight tendency that they all share. *Named* is the number of "
+    "records that pass Benjamini and Hochberg's rule.",
+    data=standing,
+    stamp="The bundled US records are not in the thesis.",
+    digits=2,
+)
+
+# %% [markdown]
+# All the thesis's records can be tested more roughly with no flows, because its Table 2.3 prints $n$, $K$ and
+# $r(1)$. We cannot shuffle those, so we cannot allow for shared weather. Some signs of $r(1)$ are damaged in
+# our copy, so we also try them all as positive, which is the reading least favourable to long memory.
+
+# %% tags=["hide-input"]
+rng = stream(8)
+chance = {n: hp.simulate_hurst(n, 4_000, draw=rng.standard_normal) for n in sorted(set(transformed["n"]))}
+slopes = {n: np.polyfit(pairs.r1, pairs.k, 1)[0] for n, pairs in chance.items()}
+references = {
+    "unconditional": lambda n, r1: chance[n].k,
+    "given r(1) as scanned": lambda n, r1: chance[n].k + slopes[n] * (r1 - chance[n].r1),
+    "given |r(1)|": lambda n, r1: chance[n].k + slopes[n] * (abs(r1) - chance[n].r1),
+}
 rows = {}
 for country, group in transformed.drop_duplicates(["river", "n"]).groupby("country"):
     for name, reference in references.items():
@@ -1036,46 +815,43 @@ for country, group in transformed.drop_duplicates(["river", "n"]).groupby("count
 rivers = pd.DataFrame(rows).T.rename_axis(["country", "test"])
 paper.table("extra-thesis-records", rivers, "Table 2.3 against white noise.", data="printed", digits=3)
 canadian = rivers.loc["Canada"]
-paper.finding(
-    "canadian-excess",
-    kind="beyond",
-    consequence=2,
-    title="The Canadian flood records do have a higher K than chance gives.",
-    text=f"Their mean K after Box-Cox is {canadian['mean K'].iloc[0]:.3f}, against "
-    f"{canadian['mean K by chance'].iloc[0]:.3f} for independent series of the same lengths. Of "
-    f"{canadian['records'].iloc[0]:.0f} records, {canadian['expected'].iloc[0]:.0f} should be rejected at "
-    f"5%; {canadian['rejected at 5%'].iloc[0]:.0f} are, or {canadian['rejected at 5%'].iloc[1]:.0f} given "
-    f"r(1), or {canadian['rejected at 5%'].iloc[2]:.0f} if every r(1) is taken as positive. This supports "
-    "the thesis's starting point. Neighbouring gauges share their weather, however, so these are not so "
-    "many independent trials, and trends or regulation would have the same effect.",
-)
-
-# %% [markdown]
-# ### Why it would matter
-#
-# With long memory, the variance of the mean of $n$ values is $\sigma^2 n^{2H-2}$, in place of $\sigma^2/n$.
-
-# %%
-inflation = 50 ** (2 * 0.7 - 2) / 50**-1
 
 # %% tags=["hide-input"]
-paper.check(
-    "variance of the mean at h 0.7 and n 50 over that of independent values", inflation, data="theory"
-)
+any_memory, long_only = (found[main, test] for test in TESTS)
+detected = size.loc["long memory, H = 0.7", "shuffles: K beyond r(1)"]
+later = ""
+if main == THESIS and WHOLE in networks:
+    whole = [found[WHOLE, test] for test in TESTS]
+    later = (
+        f"Over all years now on file (median {networks[WHOLE].count().median():.0f}), the two counts are "
+        f"{whole[0]['rejected at 5%']} and {whole[1]['rejected at 5%']} of {whole[0]['records']} "
+        f"(p = {whole[0]['p of that count']:.2g} and {whole[1]['p of that count']:.2g}), although real long "
+        "memory should show more clearly in longer records; the strongest case there is gauge "
+        f"{networks[WHOLE].columns[p_values[WHOLE][:, 1, 0].argmin()]}, and {whole[1]['named'] or 'none'} "
+        "can be named. "
+    )
 paper.finding(
-    "variance-of-mean",
-    kind="error",
-    consequence=1,
-    title="The introduction understates what long memory does to the variance of the mean.",
-    text=f"For H = 0.7 and 50 years, Chapter 1 gives a factor of almost two. Its own formula gives "
-    f"{inflation:.2f}; it is the standard error that grows by {np.sqrt(inflation):.2f}.",
+    "real-floods",
+    kind="beyond",
+    consequence=3,
+    title=f"A test of the right size finds more than short memory in {long_only['rejected at 5%']} of "
+    f"{tested}, where chance gives {long_only['expected']:.1f}; {long_only['named'] or 'none'} can be "
+    "singled out.",
+    text=f"Against shuffled years, K is too high at the 5% level in {any_memory['rejected at 5%']} of them, "
+    f"where chance gives {any_memory['expected']:.1f} (p = {any_memory['p of that count']:.2g}, allowing for "
+    f"shared weather). K is more than r(1) explains in {long_only['rejected at 5%']} "
+    f"(p = {long_only['p of that count']:.2g} for the count, {long_only['p of the mean']:.2g} for the "
+    f"network's mean). With an allowance for many tests, {long_only['named'] or 'none'} can be named. {later}"
+    f"At 50 years the second test finds only {detected:.0%} of rivers with H = 0.7, so this does not show "
+    "that long memory is absent. Nor can it tell memory from a trend or a dam. The printed statistics of all "
+    f"{canadian['records'].iloc[0]:.0f} Canadian records give {canadian['rejected at 5%'].iloc[0]:.0f} "
+    f"rejections by K, and {canadian['rejected at 5%'].iloc[2]:.0f} to "
+    f"{canadian['rejected at 5%'].iloc[1]:.0f} given r(1), where chance gives "
+    f"{canadian['expected'].iloc[0]:.0f}; those are not so many independent trials.",
+    data=standing,
+    supported=detected < 0.25
+    and size.filter(like="shuffles").iloc[:5].sub(0.05).abs().max(axis=None) < 0.015,
 )
-
-# %% [markdown]
-# ## Scorecard
-
-# %%
-paper.scorecard()
 
 # %% [markdown]
 # ## What a referee would say
@@ -1088,7 +864,9 @@ paper.scorecard()
 # The interpretation goes too far. The correlation of $K$ with $r(1)$ and the index $P(K \ge k_0)$ are
 # properties of the estimators, and say nothing about floods. The earlier, unconditional test is not invalid,
 # and it is the more powerful. The best evidence for persistence is in the thesis's own Table 2.3, and goes
-# unused. The columns of Cv and Cs, and the sums in Tables 3.4 and 3.5, need correcting.
+# unused: its Canadian rivers do have a higher $K$ than chance gives, although records so short cannot say
+# whether long memory is the cause. The columns of $C_v$ and $C_s$, one river's data, and the sums in Tables
+# 3.4 and 3.5 need correcting: see the appendix.
 #
 # ## Exercises
 #
@@ -1099,7 +877,7 @@ paper.scorecard()
 rng = stream(9)
 anyhow = hp.simulate_hurst(40, draw=rng.standard_normal).k
 given = simulate_hurst_given_r1(40, -0.2, rng=rng).k
-say(
+answer(
     f"{np.mean(anyhow >= 0.72):.1%} of independent series reach it, but only {np.mean(given >= 0.72):.1%} of "
     "those with that $r(1)$. The same $K$ is more surprising when neighbouring years tend to alternate."
 )
@@ -1110,7 +888,7 @@ say(
 # %% tags=["solution"]
 flow = bundled("nile-aswan").flow
 levelled = hp.hurst_test(flow - flow.groupby(flow.index > 1898).transform("mean"), rng=stream(10))
-say(
+answer(
     f"$K$ falls from {hp.hurst_k(flow):.2f} to {levelled.k:.2f} (unconditional p = "
     f"{levelled.unconditional.p_value:.2f}). One shift accounts for the whole excess. That does not rule out "
     "long memory, which makes such shifts, and we chose the break by looking at the data."
@@ -1128,4 +906,1006 @@ for n in (100, 300, 1_000):
     curve = [np.quantile(simulate_hurst_given_r1(n, r1, 1_000, rng).k, 0.95) for r1 in grid]
     detected[n] = np.mean(pairs.k > np.interp(pairs.r1, grid, curve))
 rates = ", ".join(f"{rate:.0%} at {n:,} years" for n, rate in detected.items())
-say(f"The power is {rates}. It takes centuries.")
+answer(f"The power is {rates}. It takes centuries.")
+
+# %% [markdown]
+# ## Appendix: the audit
+#
+# Each printed number is asked two questions: can it be got again by the thesis's own arithmetic, and is it
+# right? Our copy of the thesis is a scan. Its tables are model-transcribed, and we have corrected nothing.
+#
+# ### The 258 records
+#
+# In Table 2.3, `ppcc` is the correlation of the normal probability plot, which $\lambda$ maximises.
+
+# %% tags=["hide-input"]
+caption = "Annual peaks, as scanned; mean in m³/s."
+paper.table("table-2.1", observed, caption, data="printed", digits=6, folded=True)
+paper.table("table-2.3", transformed, "The same after Box-Cox, as scanned.", data="printed", folded=True)
+
+rows = {}
+for i, name in enumerate(
+    name for name in bundled_ids() if name.startswith("nile") or name.endswith("-peaks")
+):
+    record = bundled(name)
+    x = longest_stretch(record.flow)
+    test = hp.hurst_test(x, box_cox=True, rng=stream(4, i))
+    rows[record.title] = {
+        "years": f"{x.index[0]}–{x.index[-1]}",
+        "lambda": test.box_cox_power,
+        "r1": round(test.r1, 3),
+        "K": round(test.k, 3),
+        "p, unconditional": round(test.unconditional.p_value, 4),
+        "p, conditional": round(test.conditional.p_value, 4),
+    }
+paper.table(
+    "extra-bundled-records",
+    pd.DataFrame.from_dict(rows, orient="index").rename_axis("record"),
+    "`hp.hurst_test` on the longest unbroken stretch of each bundled series, after Box-Cox. The smallest "
+    "p-values that it can give are 0.0001 and 0.0004.",
+    data="stand-in",
+    stamp="The Nile and ten USGS peak series; none is in the thesis.",
+    folded=True,
+)
+
+# %% [markdown]
+# The thesis does not say which flows it used. One rule serves for every Canadian row: the highest daily flow
+# of each calendar year, complete or not, for the last $n$ years with data up to 1988. Since $n$ goes into the
+# rule, it is not scored. All but two printed $\lambda$ are multiples of 0.03, from −1.5 up, and we search
+# that grid. Rows for which the data folder has no flows are on the scorecard as not comparable.
+
+
+# %% tags=["hide-input"]
+def inflated_moments(x):
+    """The formulas that give the printed standard deviations, Cv and Cs."""
+    s = np.sqrt(2) * x.std(ddof=1)
+    return {"sd": s, "Cv": s / x.mean(), "Cs": ((x - x.mean()) ** 3).sum() / ((len(x) - 3) * s**3)}
+
+
+def station_row(exhibit, x, as_authors=False):
+    if exhibit == "table-2.1":
+        return describe(x) | (inflated_moments(x) if as_authors else {})
+    # Box-Cox has no answer for a year with no flow, and we do not know what the thesis did with one.
+    if x.min() <= 0:
+        return {}
+    fit = fit_box_cox(x, powers=0.03 * np.arange(-50, 101))
+    return describe(fit.values) | {"lambda": fit.power, "ppcc": fit.correlation}
+
+
+ATHABASCA = 3  # its row of Table 2.1
+as_typed = {row: x.copy() for row, x in thesis_floods.items()}
+slipped = ATHABASCA in as_typed and 1944 in as_typed[ATHABASCA]
+if slipped:
+    as_typed[ATHABASCA][1944] += 60_000
+
+ours, theirs = {}, {}
+for exhibit, its_rows in {"table-2.1": observed.index, "table-2.3": paired["row"]}.items():
+    printed = paper.printed(exhibit).rename(index=int)
+    printed["river"] += np.where(printed.duplicated(["river", "n"]), " (second listing)", "")
+    printed = printed.loc[its_rows].set_axis(observed.index).drop(columns=["country", "n"])
+    columns = printed.columns.drop("river")
+    for results, series in [(ours, thesis_floods), (theirs, as_typed)]:
+        rows = {row: station_row(exhibit, x.to_numpy(), series is as_typed) for row, x in series.items()}
+        results[exhibit] = pd.DataFrame(rows, dtype=float).T.reindex(columns=columns).dropna()
+    have = ours[exhibit].index
+    readings = pd.DataFrame("spot-checks", index=have, columns=columns)
+    if exhibit == "table-2.1":
+        readings[["Cv", "Cs"]] = "root-two"
+    readings.loc[have == ATHABASCA] = "athabasca"
+    paper.check_table(
+        exhibit,
+        printed.loc[have].set_index("river"),
+        ours[exhibit].to_numpy(),
+        as_authors=theirs[exhibit].to_numpy(),
+        reading=readings.to_numpy(),
+        data="original",
+    )
+    paper.not_compared(
+        exhibit, printed.drop(have).set_index("river"), reason="we have no flows for this gauge"
+    )
+
+printed = paper.printed("table-2.2").drop(columns="values")
+inflated = pd.DataFrame([inflated_moments(x) for x in six], index=six.index).reindex(columns=printed.columns)
+readings = inflated.notna().map(lambda changed: "root-two" if changed else "")
+paper.check_table("table-2.2", printed, reordered, as_authors=inflated, reading=readings, data="printed")
+
+# %% tags=["hide-input"]
+checked = ours["table-2.1"]
+listed = observed.loc[checked.index]
+on_flows = "original" if len(checked) else "printed"
+miss = np.maximum((checked["K"] - listed["K"]).abs(), (checked["r1"].abs() - listed["r1"].abs()).abs())
+miss = miss.drop(ATHABASCA, errors="ignore")
+exact, near, far = miss <= 1e-4, miss.between(1e-4, 0.005, inclusive="right"), miss > 0.005
+wrong_sign = listed[(checked["r1"] * listed["r1"] < 0) & ((checked["r1"] + listed["r1"]).abs() <= 0.005)]
+
+if len(checked):
+    side_by_side = listed[["river", "n", "K", "r1"]].join(checked[["K", "r1"]].add_suffix(" from flows"))
+    show_table(side_by_side, caption="Rows of Table 2.1 beside the flows.", folded=True)
+    after = ours["table-2.3"][["K", "r1"]]
+    exact_after = ((after - paired.loc[after.index, ["K", "r1"]]).abs() <= 1e-4).all(axis=1)
+    paper.finding(
+        "spot-checks",
+        kind="holds",
+        consequence=2,
+        title=f"The flows give the printed K and size of r(1) to within 0.005 in {(~far).sum()} of the "
+        f"{len(checked)} rows of Table 2.1 that we could recompute.",
+        text="We take calendar-year maxima of daily flow, complete years or not, for the last n years with "
+        "data up to 1988, with n from Table 2.3. The thesis does not state this rule, and we infer it. It "
+        f"gives K and r(1) to 0.0001 in {exact.sum()} rows of Table 2.1, counting those with a damaged sign, "
+        f"and in {exact_after.sum()} of Table 2.3. The other {len(observed) - len(checked)} rows, with all "
+        "the Chinese ones, are unchecked.",
+        data="original",
+        supported=(~far).mean() > 0.5,
+    )
+    paper.finding(
+        "other-peaks",
+        kind="unknown",
+        consequence=1,
+        title=f"Today's flows miss {near.sum()} rows of Table 2.1 narrowly, and {far.sum()} by more.",
+        text=f"K or r(1) is out by up to 0.005 in {near.sum()} rows, as a revised peak or two would make it. "
+        f"It is out by more in {far.sum()}"
+        + (f" ({'; '.join(listed.loc[far.index[far], 'river'].head(8))})" if far.any() else "")
+        + ", where the thesis may have had other years, or we the wrong gauge. We do not choose years to "
+        "suit a row. Table 2.3 has such differences too, and a few in λ and in the skew of rows that "
+        "otherwise agree. We do not have the thesis's copy of the data.",
+        data="original",
+    )
+else:
+    paper.finding(
+        "other-peaks",
+        kind="data",
+        consequence=1,
+        title="No row of Tables 2.1 and 2.3 is recomputed without the Canadian flows.",
+        text="`hydropersist fetch ca-peaks` gets the annual maxima of the thesis's Canadian gauges. We know "
+        "of no open copy of the Chinese ones.",
+        data="printed",
+    )
+
+root_two = (theirs["table-2.1"]["Cv"] - listed["Cv"]).abs() <= 0.01
+paper.finding(
+    "root-two",
+    kind="error",
+    consequence=2,
+    title="The printed standard deviations and Cv are √2 too large, and the untransformed skews too small.",
+    text=f"Table 2.2 prints s = {printed['sd'].iloc[0]} and Cs = {printed['Cs'].iloc[0]} for six values "
+    f"whose standard deviation is {reordered['sd'].iloc[0]:.2f} and skew {reordered['Cs'].iloc[0]:.2f}. "
+    f"Multiplying s by √2 gives {inflated['sd'].iloc[0]:.1f}, and the sum of cubed departures over "
+    f"(n − 3)s³ with that s gives {inflated['Cs'].iloc[0]:.2f}. "
+    + (f"That s gives Cv in {root_two.sum()} of {len(checked)} rows of Table 2.1. " if len(checked) else "")
+    + "Do not take that table's Cv and Cs for regional flood statistics. K and r(1) are not affected.",
+    data=on_flows,
+    supported=abs(inflated["sd"].iloc[0] - float(printed["sd"].iloc[0])) < 0.1,
+)
+
+athabasca = observed.loc[ATHABASCA]
+if slipped:
+    true, typed = checked.loc[ATHABASCA], theirs["table-2.1"].loc[ATHABASCA]
+    paper.finding(
+        "athabasca",
+        kind="error",
+        consequence=2,
+        title="The thesis's Athabasca has a flood of 1944 that is 60,000 m³/s too large.",
+        text=f"The flows give a mean of {true['mean']:.1f} m³/s, K = {true['K']:.4f} and r(1) = "
+        f"{true['r1']:.4f}, where the thesis prints {athabasca['mean']}, {athabasca['K']} and "
+        f"{athabasca['r1']}. With {as_typed[ATHABASCA][1944]:.0f} for the peak of "
+        f"{thesis_floods[ATHABASCA][1944]:.0f}, a stray leading digit, they give {typed['mean']:.1f}, "
+        f"{typed['K']:.4f} and {typed['r1']:.4f}, and also the printed Cv, Cs and λ. We infer the amount "
+        "from the mean and the year from the rest.",
+        data="original",
+        supported=abs(typed["K"] - athabasca["K"]) < 1e-3 and abs(typed["r1"] - athabasca["r1"]) < 1e-3,
+    )
+else:
+    downstream = observed.set_index("river").loc["Athabasca River Below McMurray"]
+    paper.finding(
+        "athabasca",
+        kind="data",
+        consequence=1,
+        title="The Athabasca's row of Table 2.1 looks like a slip in the thesis's data.",
+        text=f"Its Cv of {athabasca['Cv']:.2f} is the largest in the table. Downstream, below McMurray, the "
+        f"same river has {downstream['Cv']:.2f}, and a smaller mean flood: {downstream['mean']:.0f} m³/s "
+        f"against {athabasca['mean']:.0f}. With the Canadian flows, this notebook finds the faulty year.",
+        data="printed",
+        supported=observed["Cv"].idxmax() == ATHABASCA and downstream["mean"] < athabasca["mean"],
+    )
+
+repeated = observed.loc[observed.duplicated(["river", "n"]), "river"]
+swapped = observed.loc[observed["n"] != paired["n"], "river"]
+paper.check("distinct stations", len(observed) - len(repeated), data="printed", exact=True, counts_as="count")
+paper.finding(
+    "listed-twice",
+    kind="error",
+    consequence=1,
+    title="Three of the 258 records are listed twice, and two have each other's length.",
+    text=f"{'; '.join(repeated)}: each has two rows in Tables 2.1 and 2.3, which leaves "
+    f"{len(observed) - len(repeated)} records. For its tests we too use every row. The two tables give "
+    f"{' and '.join(swapped)} opposite lengths.",
+    data="printed",
+    supported=(len(repeated), len(swapped)) == (3, 2),
+)
+
+# %% [markdown]
+# ### Their summaries, and the tests of association
+#
+# With a correlation $r$ over $n$ records, the thesis refers $t = r\sqrt{(n-2)/(1-r^2)}$ to Student's
+# distribution, then tests Spearman's correlation, which is that of the ranks, then compares $r$ with
+# $z/\sqrt n$, where $z$ is the normal critical value. It sorts the records into a three-by-three table and
+# applies the $\chi^2$ test. Last, it compares $K$ before and after Box-Cox by the Kolmogorov-Smirnov
+# statistic $D\sqrt{n/2}$. We recompute each from the scanned rows. To see whether it can be got again, we
+# start from the thesis's own correlation, counts or $D$.
+
+
+# %% tags=["hide-input"]
+def check_with_count(exhibit, printed, recomputed, **rules):
+    """Check a table whose column n is a count of records."""
+    paper.check_table(exhibit, printed[["n"]], recomputed, data="printed", exact=True, counts_as="count")
+    paper.check_table(exhibit, printed.drop(columns="n"), recomputed, data="printed", **rules)
+
+
+def moments_by_country(table):
+    rows = {}
+    for country, group in table.groupby("country"):
+        for name in ("K", "r1"):
+            rows[country, name] = [len(group), *sample_moments(group[name]), group["K"].corr(group["r1"])]
+    columns = ["n", "mean", "sd", "skew", "correlation"]
+    return pd.DataFrame(rows, index=columns).T.rename_axis(["country", "of"])
+
+
+moments = moments_by_country(transformed)
+check_with_count("table-2.4", paper.printed("table-2.4", index=2), moments)
+paper.table("table-2.4", moments, "Moments of K and r(1) after Box-Cox, from Table 2.3.", data="printed")
+
+sizes, LEVELS = by_country.size(), {"5%": 0.05, "10%": 0.1}
+
+
+def test_table(name, statistic, critical):
+    """A test's statistic by country, its values of critical(alpha), and its verdicts."""
+    table = pd.DataFrame({"n": sizes, name: statistic})
+    table = table.assign(**{f"critical {level}": critical(alpha) for level, alpha in LEVELS.items()})
+    for level in LEVELS:
+        table[f"at {level}"] = np.where(statistic.abs() > table[f"critical {level}"], "reject", "accept")
+    return table
+
+
+def check_test(exhibit, caption, best, as_authors, limits_inferred=True):
+    printed = paper.printed(exhibit)
+    table, as_authors = (test_table(printed.columns[1], *test) for test in (best, as_authors))
+    readings = pd.DataFrame("", index=printed.index, columns=printed.columns)
+    readings[["critical 5%", "critical 10%"]] = "critical-values" if limits_inferred else ""
+    check_with_count(exhibit, printed, table, as_authors=as_authors, reading=readings)
+    paper.table(exhibit, table, caption, data="printed")
+    return table
+
+
+def t_statistic(r):
+    return r * np.sqrt((sizes - 2) / (1 - r**2))
+
+
+def z(alpha):
+    return stats.norm.isf(alpha / 2)
+
+
+t_test = check_test(
+    "table-2.5",
+    "Student's t test of no correlation.",
+    (t_statistic(pearson), lambda alpha: stats.t.isf(alpha / 2, sizes - 2)),
+    (t_statistic(printed_correlation), z),
+)
+spearman = by_country.apply(lambda rows: rows["K"].corr(rows["r1"], method="spearman"))
+rank_test = check_test(
+    "table-2.6",
+    "Spearman's test, with critical values z / √(n − 1).",
+    (spearman, lambda alpha: z(alpha) / np.sqrt(sizes - 1)),
+    (spearman, lambda alpha: z(alpha) / np.sqrt(30 - 1)),
+)
+check_test(
+    "table-2.7",
+    "The ρ test of independence.",
+    (pearson, lambda alpha: z(alpha) / np.sqrt(sizes)),
+    (pearson, lambda alpha: {0.05: 1.96, 0.1: 1.65}[alpha] / np.sqrt(sizes)),
+)
+
+
+def contingency(table):
+    r1_class = pd.cut(
+        table["r1"], [-1, -0.05, 0.05, 1], labels=["up to -0.05", "-0.05 to 0.05", "above 0.05"]
+    )
+    k_class = pd.cut(table["K"], [0, 0.58, 0.658, 1], labels=printed_counts.columns[2::-1])
+    counts = pd.crosstab(r1_class, k_class, margins=True, margins_name="total")
+    return counts[printed_counts.columns].rename_axis(columns=None)
+
+
+def chi_square(counts):
+    return stats.chi2_contingency(counts.iloc[:3, :3].astype(int))
+
+
+printed_counts = paper.printed("table-2.8", index=2)
+counts = pd.concat({kind: contingency(table) for kind, table in peaks.items()}, names=["peaks"])
+roles = np.where(counts == len(observed), "count", "result")
+paper.check_table("table-2.8", printed_counts, counts, data="printed", exact=True, counts_as=roles)
+chi = {kind: chi_square(counts.loc[kind]) for kind in peaks}
+for kind, test in chi.items():
+    from_printed = chi_square(printed_counts.loc[kind]).statistic
+    paper.check(f"chi-square ({kind})", test.statistic, as_authors=from_printed, data="printed")
+    paper.check(f"independence at 5% ({kind})", "reject" if test.pvalue < 0.05 else "accept", data="printed")
+for level, alpha in LEVELS.items():
+    paper.check(f"critical chi-square at {level}", stats.chi2.isf(alpha, 4), data="theory")
+statistics = pd.Series({(kind, "total"): chi[kind].statistic for kind in chi}, name="χ²")
+paper.table(
+    "table-2.8",
+    counts.join(statistics.rename_axis(counts.index.names)),
+    "Records by class of r(1) and K, in the layout of the thesis's part (a): (b) observed, (c) transformed. "
+    f"Independence is rejected at 5% if χ² exceeds {stats.chi2.isf(0.05, 4):.3f}.",
+    data="printed",
+)
+
+both = pd.concat({kind: moments_by_country(peaks[kind]) for kind in reversed(peaks)}, names=["peaks"])
+check_with_count("table-3.6", paper.printed("table-3.6", index=3), both)
+paper.table("table-3.6", both, "Moments of K and r(1) after and before Box-Cox.", data="printed")
+
+prose = paper.printed("prose-hurst", index=0).set_index("quantity")["printed"]
+printed_distance = pd.Series({name: float(prose[f"largest distance D ({name})"]) for name in COUNTRIES})
+check_test(
+    "table-3.7",
+    "Kolmogorov-Smirnov test that K has one distribution before and after Box-Cox.",
+    (distance * np.sqrt(sizes / 2), stats.kstwobign.isf),
+    (printed_distance * np.sqrt(paper.printed("table-3.7")["n"].astype(int) / 2), stats.kstwobign.isf),
+    limits_inferred=False,
+)
+for alpha in (0.001, 0.01, 0.05, 0.1):
+    paper.check(f"critical KS at {alpha}", stats.kstwobign.isf(alpha), data="theory")
+for country in COUNTRIES:
+    paper.check(f"largest distance D ({country})", distance[country], data="printed")
+reason = "read by eye from the figure, over a width of r(1) that is not stated"
+paper.not_compared("fig-2.2", paper.printed("fig-2.2"), reason=reason)
+
+# %% tags=["hide-input"]
+mean, sd = printed_moments.loc[("transformed", "Canada", "r1"), ["mean", "sd"]]
+implied_rms = np.sqrt(mean**2 + sd**2 * (1 - 1 / sizes["Canada"]))
+scanned_rms = np.sqrt((by_country.get_group("Canada")["r1"] ** 2).mean())
+opposed = (observed["r1"] * paired["r1"] < 0) & (np.minimum(observed["r1"].abs(), paired["r1"].abs()) > 0.1)
+from_flows = ""
+if len(wrong_sign):
+    from_flows = (
+        f"In {len(wrong_sign)} of {len(checked)} rows of Table 2.1, the flows give the size of the printed "
+        f"r(1) with the other sign: {'; '.join(wrong_sign['river'].head(8))}. "
+    )
+paper.finding(
+    "signs",
+    kind="scan",
+    consequence=2,
+    title="Some values of r(1) have the wrong sign in our copy of Tables 2.1 and 2.3.",
+    text=f"{from_flows}Box-Cox hardly changes r(1), yet {opposed.sum()} records go from beyond 0.1 on one "
+    "side in Table 2.1 to beyond it on the other in Table 2.3. The Canadian rows of Table 2.3 give a "
+    f"correlation of {pearson['Canada']:.3f} between K and r(1), where Table 2.4 has "
+    f"{printed_correlation['Canada']}. But their root mean square of r(1), which ignores signs, is "
+    f"{scanned_rms:.4f}, and Table 2.4's moments imply {implied_rms:.4f}. So the thesis probably had the "
+    "signs right, and the damage is in the print or the scan.",
+    data=on_flows,
+    supported=opposed.any() and abs(scanned_rms - implied_rms) < 0.001,
+)
+
+chinese = observed["country"] == "China"
+mixed_up = observed.loc[chinese, "K"], paired.loc[chinese, "r1"]
+printed_chinese_k = printed_moments.loc["transformed", "China", "K"]
+shift = (paired["K"] - observed["K"])[~chinese]
+paper.finding(
+    "summaries",
+    kind="unknown",
+    consequence=1,
+    title="Several summaries of the 258 records do not follow from the listed rows, whatever the signs.",
+    text=f"Table 2.4 gives the transformed Chinese K a mean of {printed_chinese_k['mean']:.4f} and a "
+    f"standard deviation of {printed_chinese_k['sd']:.4f}. Table 2.3b gives "
+    f"{moments.loc[('China', 'K'), 'mean']:.4f} and {moments.loc[('China', 'K'), 'sd']:.4f}, while the "
+    f"*untransformed* Table 2.1b gives {mixed_up[0].mean():.4f} and {mixed_up[0].std():.4f}. That K with the "
+    f"transformed r(1) has correlations of {stats.pearsonr(*mixed_up).statistic:.3f} and, by ranks, "
+    f"{stats.spearmanr(*mixed_up).statistic:.3f}, for the printed {printed_correlation['China']:.3f} and "
+    f"{paper.printed('table-2.6').at['China', 'Spearman']}. So two columns may have been mixed up, but that "
+    "gives no number to its last digit. The Canadian moments and class counts of K are a little off too, as "
+    "misread digits would make them. Table 3.7 uses 120 of the 198 Canadian records without saying which, "
+    "and neither distance is a multiple of 1/n, as it must be. It also treats the same rivers as two "
+    f"independent samples: in pairs, Box-Cox adds {shift.mean():.3f} to the Canadian K (standard error "
+    f"{shift.sem():.3f}), which is detectable but small. No test's verdict changes.",
+    data="printed",
+)
+paper.finding(
+    "critical-values",
+    kind="approximation",
+    consequence=1,
+    title="Three tests use approximate critical values, and Spearman's are those for 30 pairs.",
+    text="Table 2.6 uses 0.364 and 0.305 for both 198 and 60 records. At 5%, z / √(n − 1) is "
+    f"{z(0.05) / np.sqrt(29):.3f} for n = 30, but {rank_test['critical 5%']['Canada']:.3f} and "
+    f"{rank_test['critical 5%']['China']:.3f} here. Printed tables of this test often stop at 30, and taking "
+    "the last line only makes rejection harder. Table 2.5 takes 1.960 from the normal distribution, where "
+    f"Student's gives {t_test['critical 5%']['Canada']:.3f} and {t_test['critical 5%']['China']:.3f}, and "
+    "Table 2.7 takes z = 1.65 at 10%. We infer all three from the numbers. No verdict changes.",
+    data="theory",
+)
+
+# %% [markdown]
+# ### The simulations
+#
+# A simulated number is allowed four standard errors of the difference, counting the thesis's own sampling
+# error and ours. Where that is as large as the number itself, as for most skews, agreement counts for
+# nothing. Two things need no simulation. Eq. 2.7 is exact for the mean and standard deviation of $r(1)$. And
+# at $n$ = 10,000, $(R/s + 1.165)/\sqrt n$ has Kuiper's distribution, that of the range of a Brownian bridge,
+# which gives the lowest and highest $K$ to expect among 25,000 series.
+
+
+# %% tags=["hide-input"]
+def both_runs(ours, drawn):
+    """One over the root of a sample's size, for the difference from the thesis's share of its own run."""
+    return np.sqrt((1 + drawn / THESIS_SAMPLES) / ours)
+
+
+def moment_errors(values, drawn):
+    """Standard errors of the mean, standard deviation and skew of near-normal values."""
+    sd = values.std(ddof=1)
+    return both_runs(len(values), drawn) * np.array([sd, sd / np.sqrt(2), np.sqrt(6)])
+
+
+errors = pd.DataFrame(
+    [np.r_[*(moment_errors(x, len(x)) for x in (white[n].r1, white[n].k))] for n in variation.index],
+    index=variation.index,
+    columns=variation.columns,
+)
+best = variation.copy()
+best["mean r1"], best["sd r1"] = eq_2_7(variation.index)
+errors["mean r1"], errors["sd r1"] = (best["sd r1"] / np.sqrt(k * THESIS_SAMPLES) for k in (1, 2))
+paper.check_table("table-2.9", printed_variation, best, data="theory", se=errors)
+
+v, j = np.linspace(0.35, 4, 3_000), np.arange(1, 40)[:, None]
+kuiper = np.clip(1 + 2 * ((1 - 4 * j**2 * v**2) * np.exp(-2 * j**2 * v**2)).sum(axis=0), 0, 1)
+k_at_v = np.log(v * np.sqrt(10_000) - 1.165) / np.log(10_000 / 2)
+for name, cdf in {"lowest": 1 - (1 - kuiper) ** THESIS_SAMPLES, "highest": kuiper**THESIS_SAMPLES}.items():
+    expected = np.average(k_at_v[1:], weights=np.diff(cdf))
+    error = np.sqrt(np.average((k_at_v[1:] - expected) ** 2, weights=np.diff(cdf)))
+    paper.check(f"{name} K at n = 10000", expected, data="theory", se=error)
+
+# The thesis's outer classes behave as if they were as narrow as the rest.
+closed = cut(short, [-0.35, *EDGES[1:-1], 0.35])
+outer = np.array(["lowest-class", *[""] * 5, "lowest-class"])
+
+
+def strip_moments(k):
+    mean, sd, skew = sample_moments(k)
+    return [mean, sd, sd / mean, skew]
+
+
+def strip_errors(k):
+    of_mean, of_sd, of_skew = moment_errors(k, samples)
+    return [of_mean, of_sd, np.hypot(of_sd, of_mean * k.std() / k.mean()) / k.mean(), of_skew]
+
+
+def quantile_error(k, alpha):
+    density = stats.norm.pdf(stats.norm.isf(alpha)) / k.std(ddof=1)
+    return both_runs(len(k), samples) * np.sqrt(alpha * (1 - alpha)) / density
+
+
+def share_error(share, trials):
+    return both_runs(trials, samples) * np.sqrt(share * (1 - share))
+
+
+printed = paper.printed("table-3.1", index=2)
+given_r1, given_closed = (
+    pd.DataFrame(map(strip_moments, classes.values()), index=printed.index, columns=printed.columns)
+    for classes in (strips, closed)
+)
+paper.check_table(
+    "table-3.1",
+    printed,
+    given_r1,
+    as_authors=given_closed,
+    reading=np.tile(outer[:, None], (len(SHORT), 4)),
+    se=[strip_errors(k) for k in closed.values()],
+    data="theory",
+)
+shown = given_r1.assign(series=[len(k) for k in strips.values()]).round(4)
+paper.table("table-3.1", shown, "Moments of K in each class of r(1).", data="theory", folded=True)
+
+paper.check_table(
+    "table-3.2",
+    paper.printed("table-3.2", index=2),
+    critical,
+    as_authors=critical_values(closed),
+    reading=np.tile(outer, (len(critical), 1)),
+    se=[[quantile_error(closed[n, name], alpha) for name in CLASSES] for alpha, n in critical.index],
+    data="theory",
+)
+
+high_given_closed = by_class(share_high, closed)
+paper.check_table(
+    "table-3.3",
+    paper.printed("table-3.3"),
+    high_given_class,
+    as_authors=high_given_closed,
+    reading=np.tile(outer[:, None], len(SHORT)),
+    se=share_error(high_given_closed, by_class(len, closed)),
+    data="theory",
+)
+caption = f"P(K ≥ {k0:.3f}) in each class of r(1)."
+paper.table("table-3.3", high_given_class.round(4), caption, data="theory", folded=True)
+
+errors = share_error(class_share, samples)
+paper.check_table("table-3.4", paper.printed("table-3.4"), class_share, se=errors, data="theory")
+paper.table("table-3.4", class_share.round(4), "Probability of each class.", data="theory", folded=True)
+
+# The thesis multiplies its Tables 3.3 and 3.4, and adds up what it has written down.
+printed_share = paper.printed("table-3.4").astype(float)
+products = paper.printed("table-3.3").astype(float) * printed_share
+products.loc["total"] = printed_joint.drop("total").sum()
+with_total = pd.concat([joint, total.to_frame("total").T]).rename_axis("r1")
+errors = share_error(with_total, samples)
+rules = {"as_authors": products, "as_authors_se": 0, "se": errors, "data": "theory"}
+paper.check_table("table-3.5", paper.printed("table-3.5"), with_total, **rules)
+caption = "Their products, and the total P(K ≥ k₀)."
+paper.table("table-3.5", with_total.round(4), caption, data="theory", folded=True)
+
+paper.check("threshold k0", k0, data="printed", counts_as="identity")
+quoted = {f"P(K >= k0) at {column} (%)": ("total", column) for column in ["n = 30", "n = 50", "n = 100"]}
+quoted["largest joint probability at n = 50 (%)"] = joint["n = 50"].idxmax(), "n = 50"
+for quantity, cell in quoted.items():
+    paper.check(quantity, 100 * with_total.loc[cell], se=100 * errors.loc[cell], data="theory")
+
+# %% tags=["hide-input"]
+simulated = paper.rows.query("exhibit in ['table-2.9', 'table-3.1', 'table-3.2', 'table-3.3']")
+telling = simulated.query("counts_as == 'result' or verdict == 'differs'")
+right = telling["verdict"].eq("reproduced")
+paper.finding(
+    "simulations",
+    kind="holds",
+    consequence=2,
+    title="For independent normal values, the simulated distribution of K given r(1) and its critical values "
+    "hold.",
+    text=f"A new and larger run agrees with {right.sum()} of {len(telling)} numbers in Tables 2.9 and 3.1 to "
+    f"3.3, within four standard errors. Another {len(simulated) - len(telling)} are too small beside their "
+    "sampling error to be checked. At n = 50 the 5% critical K rises from "
+    f"{critical.loc[0.05, 50].iloc[0]:.2f} in the lowest class of r(1) to "
+    f"{critical.loc[0.05, 50].iloc[-1]:.2f} in the highest.",
+    data="theory",
+    supported=right.mean() > 0.95,
+)
+
+
+def misfit(moments):
+    """Root-mean-square gap to the printed means of the outer classes, in standard errors."""
+    errors = np.array([strip_errors(k)[0] for k in closed.values()])
+    gaps = (moments["mean"] - printed["mean"].astype(float)) / errors
+    return np.sqrt((gaps[np.tile(outer != "", len(SHORT))] ** 2).mean())
+
+
+paper.finding(
+    "lowest-class",
+    kind="approximation",
+    consequence=1,
+    title="The open-ended classes of r(1) in Tables 3.1 to 3.3 behave as if they stopped at ±0.35.",
+    text=f"For n = 30 and r(1) below −0.25 the thesis prints a mean K of {printed['mean'].iloc[0]}. That "
+    f"class gives {given_r1['mean'].iloc[0]:.4f}, and one from −0.35 to −0.25, as wide as the inner ones, "
+    f"gives {given_closed['mean'].iloc[0]:.4f}. Closing both outer classes brings their eight printed means "
+    f"from {misfit(given_r1):.1f} standard errors away to {misfit(given_closed):.1f}, in root mean square. "
+    "The thesis does not say so, and we infer it. Table 3.4 uses the open classes.",
+    data="theory",
+    supported=misfit(given_closed) < misfit(given_r1) / 2,
+)
+paper.finding(
+    "sums",
+    kind="error",
+    consequence=2,
+    title="Slips in Tables 3.4 and 3.5 shift the chance of a high K by up to three points.",
+    text=f"Table 3.5's column for n = 30 adds up to {products.at['total', 'n = 30']:.4f}, not "
+    f"the 0.3877 that the summary quotes; we simulate {total['n = 30']:.3f}. Table 3.4's column for n = 80 "
+    f"adds up to {printed_share['n = 80'].sum():.2f}: its 0.0828 should be near "
+    f"{class_share['n = 80'].iloc[5]:.3f}. At n = 100, a product of {products['n = 100'].iloc[1]:.4f} is "
+    "entered as 0.0004. The last two are carried into the printed totals, so they are not scan damage. A "
+    "high K remains common. Two more may be slips, or rare chance: Table 3.4's 0.0291 at n = 50, where we "
+    f"find {class_share['n = 50'].iloc[6]:.4f}, and Table 2.9's mean r(1) of −0.0001 at n = 1,000, which is "
+    "exactly −0.001.",
+    data="printed",
+)
+
+# %% [markdown]
+# ### The claims
+#
+# What the thesis says of each exhibit, and of these chapters in its abstract and conclusions. A claim holds
+# only if the same test fails on a *control*, an input for which the claim should be false.
+
+
+# %% tags=["hide-input"]
+def correlated(pair):
+    result = stats.pearsonr(*pair)
+    return result.statistic > 0 and result.pvalue < 0.05
+
+
+def like_the_rivers(draw):
+    """An invented series for each of the 258 records, of the same length."""
+    return [draw(n) for n in observed["n"]]
+
+
+rng = stream(14)
+elsewhere = observed.assign(r1=np.roll(observed["r1"], len(observed) // 2))
+ELSEWHERE = "each K paired with another river's r(1)"
+
+kept = np.abs(hp.lag_one(noise)) < 0.01
+differences = (np.diff(noise) ** 2).mean(axis=1) / noise.var(axis=1)
+spread_left = [x[kept].std() / x.std() for x in (hp.hurst_k(noise), differences)]
+paper.claim(
+    "fig-2.1",
+    "Independent series with the same r(1) can have very different K.",
+    section="2.1",
+    data="theory",
+    test=lambda share: share > 0.5,
+    on=spread_left[0],
+    control=("the mean square step between neighbours, which r(1) does fix", spread_left[1]),
+    evidence=f"Holding r(1) near 0 leaves {spread_left[0]:.0%} of the standard deviation of K.",
+)
+
+
+def small_and_high(table):
+    return (table["r1"].abs() < 1.96 / np.sqrt(table["n"])).mean(), share_high(table["K"])
+
+
+persistent = pd.DataFrame(map(describe, like_the_rivers(lambda n: 10 + hp.gaussian_ar1(0.6, n, rng))))
+paper.claim(
+    "table-2.1",
+    "Most rivers have a small r(1), but many have a fairly high K.",
+    section="2.2",
+    data="printed",
+    test=lambda shares: shares[0] > 0.5 and shares[1] > 0.25,
+    on=small_and_high(observed),
+    control=("AR(1) series with ρ = 0.6", small_and_high(persistent.assign(n=observed["n"].to_numpy()))),
+    evidence="r(1) is not significant at 5% in {:.0%} of the records, and K ≥ k₀ in {:.0%}.".format(
+        *small_and_high(observed)
+    ),
+)
+paper.claim(
+    "fig-2.2",
+    "K rises with r(1) across the observed records.",
+    section="2.2",
+    data="printed",
+    test=lambda table: correlated((table["K"], table["r1"])),
+    on=observed,
+    control=(ELSEWHERE, elsewhere),
+    evidence=f"Their correlation is {observed['K'].corr(observed['r1']):.2f} over {len(observed)} records.",
+)
+
+
+def rise(table):
+    """How much higher the lowest, mean and highest Canadian K are in the class of 0.2 than of -0.2."""
+    table = table[table["country"] == "Canada"]
+    low, high = (table.loc[(table["r1"] - centre).abs() <= 0.05, "K"] for centre in (-0.2, 0.2))
+    return high.agg(["min", "mean", "max"]) - low.agg(["min", "mean", "max"])
+
+
+paper.claim(
+    "fig-2.2",
+    "The lowest, mean and highest Canadian K are all well higher at r(1) = 0.2 than at −0.2.",
+    section="3.2.1",
+    data="printed",
+    test=lambda gaps: (gaps > canada["K"].std() / 2).all(),
+    on=rise(observed),
+    control=(ELSEWHERE, rise(elsewhere)),
+    evidence="Within the thesis's classes they are {:.2f}, {:.2f} and {:.2f} higher; half a standard "
+    "deviation of K counts.".format(*rise(observed)),
+)
+paper.claim(
+    "fig-2.3",
+    "K is not correlated with Cv or with Cs.",
+    section="2.2",
+    data="printed",
+    test=lambda columns: all(stats.pearsonr(observed["K"], observed[name]).pvalue > 0.05 for name in columns),
+    on=["Cv", "Cs"],
+    control=("r(1) in their place", ["r1"]),
+    evidence="Correlations of {:z.2f} and {:z.2f} are slight, but {:.2f} is significant.".format(
+        *observed[["Cv", "Cs"]].corrwith(observed["K"]), 1.96 / np.sqrt(len(observed))
+    ),
+)
+
+
+def ppcc(x):
+    n = x.shape[-1]
+    normal = special.ndtri((np.arange(1, n + 1) - 0.375) / (n + 0.25))
+    return np.sort(x) @ normal / (n * x.std(axis=-1) * normal.std())
+
+
+lowest_ppcc = transformed["n"].map({n: np.quantile(ppcc(rng.normal(size=(1_000, n))), 0.1) for n in chance})
+paper.claim(
+    "table-2.3",
+    "After Box-Cox the records pass the probability-plot test of normality at 10%.",
+    section="2.5.1.1",
+    data="printed",
+    test=lambda values: np.mean(values > lowest_ppcc) >= 0.9,
+    on=transformed["ppcc"],
+    control=("untransformed lognormal series", [ppcc(rng.lognormal(size=n)) for n in transformed["n"]]),
+    evidence=f"{np.mean(transformed['ppcc'] > lowest_ppcc):.0%} pass, where normal samples give 90%. "
+    "Choosing λ to maximise the same statistic makes the test lenient.",
+)
+
+bias = pd.DataFrame({"r(1)": variation["mean r1"], "K": variation["mean K"] - 0.5})
+bias_left = bias.loc[1_000] / bias.loc[20]
+paper.claim(
+    "fig-2.4",
+    "The mean of r(1) converges quickly to its theoretical value.",
+    section="2.6",
+    data="theory",
+    test=lambda share: share < 0.1,
+    on=bias_left["r(1)"],
+    control=("the mean of K", bias_left["K"]),
+    evidence=f"At n = 1,000 it has {bias_left['r(1)']:.0%} of its bias at n = 20.",
+)
+paper.claim(
+    "fig-2.5",
+    "The mean of K converges too, but much more slowly.",
+    section="2.6",
+    data="theory",
+    test=lambda share: 0.25 < share < 1,
+    on=bias_left["K"],
+    control=("the mean of r(1)", bias_left["r(1)"]),
+    evidence=f"At n = 1,000 it still has {bias_left['K']:.0%} of its bias at n = 20.",
+)
+paper.claim(
+    "table-2.9",
+    "The skew of K is near zero for long series.",
+    section="2.6",
+    data="theory",
+    test=lambda skew: abs(skew) < 0.1,
+    on=variation.at[1_000, "Cs K"],
+    control=("series of 20 values", variation.at[20, "Cs K"]),
+    evidence="It is {:.2f} at n = 20 and {:z.2f} at 1,000.".format(*variation.loc[[20, 1_000], "Cs K"]),
+)
+paper.claim(
+    "fig-3.1",
+    "Among Canadian rivers r(1) scatters much more widely than K.",
+    section="3.2.1",
+    data="printed",
+    test=lambda pair: pair[0].std() > 1.5 * pair[1].std(),
+    on=(canada["r1"], canada["K"]),
+    control=("white noise of 1,000 values", (white[1_000].r1, white[1_000].k)),
+    evidence=f"Their standard deviations are {canada['r1'].std():.3f} and {canada['K'].std():.3f}.",
+)
+narrowing = {
+    name: getattr(white[20], name).std() / getattr(white[10_000], name).std() for name in ("r1", "k")
+}
+paper.claim(
+    "fig-3.2",
+    "As series lengthen, the scatter of r(1) shrinks much faster than that of K.",
+    section="3.5.2",
+    data="theory",
+    test=lambda other: narrowing["r1"] > 2 * other,
+    on=narrowing["k"],
+    control=("the sample mean in place of K", np.sqrt(10_000 / 20)),
+    evidence=f"From n = 20 to 10,000 they shrink {narrowing['r1']:.0f} and {narrowing['k']:.1f} times.",
+)
+
+# %% tags=["hide-input"]
+unrelated = cut({n: HurstSamples(n, pairs.k, np.roll(pairs.r1, 1)) for n, pairs in short.items()})
+UNRELATED = "each K paired with another series' r(1)"
+class_means = by_class(np.mean, strips)
+paper.claim(
+    "fig-3.3",
+    "At each length the mean of K rises with the class of r(1).",
+    section="3.2.3.2",
+    data="theory",
+    test=lambda classes: (by_class(np.mean, classes).diff().dropna() > 0).all(axis=None),
+    on=strips,
+    control=(UNRELATED, unrelated),
+    evidence=f"Its smallest step from a class to the next is {class_means.diff().min(axis=None):.3f}.",
+)
+
+
+def falls_with_length(classes):
+    first, last = (np.array([strip_moments(classes[n, name])[:3] for name in CLASSES]) for n in (30, 100))
+    return last < first
+
+
+as_range = {(n, name): (n / 2) ** k for (n, name), k in closed.items()}
+paper.claim(
+    "table-3.1",
+    "In each class the mean, standard deviation and Cv of K fall as series lengthen.",
+    section="3.2.3.2",
+    data="theory",
+    test=lambda classes: falls_with_length(classes).all(),
+    on=closed,
+    control=("R/s in place of K", as_range),
+    evidence=f"From n = 30 to 100, {falls_with_length(closed).sum()} of the 21 fall, in the classes that the "
+    "thesis seems to have used.",
+)
+skews = by_class(stats.skew, strips).abs()
+paper.claim(
+    "table-3.1",
+    "At each length K is least skewed where r(1) is near zero.",
+    section="3.2.3.2",
+    data="theory",
+    test=lambda skew: (skew.iloc[3] < np.minimum(skew.iloc[:3].mean(), skew.iloc[4:].mean())).all(),
+    on=skews,
+    evidence="At n = 30 the size of the skew is {:.2f} in the middle class, and averages {:.2f} in those "
+    "below it.".format(skews["n = 30"].iloc[3], skews["n = 30"].iloc[:3].mean()),
+)
+
+printed_critical = paper.printed("table-3.2", index=2).astype(float).loc["0.05", "50"]
+plain_critical = np.quantile(white[50].k, 0.95)
+level_by_class = pd.DataFrame(
+    [
+        [np.mean(strips[50, name] > limit) for limit in (printed_critical[name], plain_critical)]
+        for name in CLASSES
+    ],
+    columns=["new", "plain"],
+)
+for passage, section in {"abstract": "Abstract", "conclusions": "7.1, 4c"}.items():
+    paper.claim(
+        passage,
+        "The new critical values make a test of K that takes r(1) into account.",
+        section=section,
+        data="theory",
+        test=lambda rates: rates.between(0.025, 0.1).all(),
+        on=level_by_class["new"],
+        control=("one critical value for all classes", level_by_class["plain"]),
+        evidence="At n = 50 the printed 5% values reject {:.1%} to {:.1%} of white noise, over the seven "
+        "classes.".format(*level_by_class["new"].agg(["min", "max"])),
+    )
+paper.claim(
+    "text",
+    "Lye and Lin's test of K, which ignores r(1), is not strictly valid.",
+    section="3.2.1",
+    data="theory",
+    test=lambda rate: abs(rate - 0.05) > 4 * np.sqrt(0.05 * 0.95 / power_samples),
+    on=size.at["normal", "K, unconditional"],
+    evidence=f"It rejects {size.at['normal', 'K, unconditional']:.1%} of white noise at the 5% level, which "
+    "is all that it promises. The thesis is right that the rate varies with r(1): from "
+    "{:.1%} to {:.0%}.".format(*level_by_class["plain"].agg(["min", "max"])),
+)
+paper.claim(
+    "table-3.2",
+    "A K above the table's value shows long-term dependence, at the stated level.",
+    section="3.3",
+    data="theory",
+    test=lambda rate: rate < 0.1,
+    on=short_memory["K, by Table 3.2's classes"],
+    evidence=f"The 5% test rejects {short_memory.iloc[1]:.0%} of AR(1) series with ρ = 0.5 and n = 50, "
+    "which have no long memory. The level holds against independence only.",
+)
+
+
+def gap_to_normal(r1):
+    shares = np.histogram(r1, EDGES)[0] / len(r1)
+    return np.abs(shares - np.diff(stats.norm.cdf(EDGES, *eq_2_7(50)))).max()
+
+
+paper.claim(
+    "table-3.4",
+    "For white noise r(1) has nearly the normal distribution of Eq. 2.7.",
+    section="3.4.3",
+    data="theory",
+    test=lambda r1: gap_to_normal(r1) < 0.01,
+    on=white[50].r1,
+    control=("lognormal values with σ = 2", hp.lag_one(trials["lognormal, σ = 2"])),
+    evidence=f"At n = 50 no class's probability is off by more than {gap_to_normal(white[50].r1):.3f}.",
+)
+remembering = {
+    n: hp.simulate_hurst(n, 2_000, draw=lambda size: hp.gaussian_ar1(0.5, size, rng)) for n in SHORT
+}
+paper.claim(
+    "fig-3.5",
+    "A high K comes most often with an r(1) between −0.05 and 0.15.",
+    section="3.4.3",
+    data="theory",
+    test=lambda classes: by_class(lambda k: np.sum(k >= k0), classes).idxmax().isin(CLASSES[3:5]).all(),
+    on=strips,
+    control=("AR(1) series with ρ = 0.5", cut(remembering)),
+    evidence=f"Those two classes hold {(joint.iloc[3:5].sum() / total).min():.0%} or more of the high "
+    "values, and the commonest class at each length.",
+)
+
+white_k = np.array([rng.choice(chance[n].k) for n in canada["n"]])
+paper.claim(
+    "fig-3.6",
+    "K has the same distribution before and after Box-Cox.",
+    section="3.5.3",
+    data="printed",
+    test=lambda samples: all(stats.ks_2samp(*two).pvalue > 0.05 for two in samples),
+    on=list(before_and_after.values()),
+    control=("the Canadian K beside that of white noise", [(before_and_after["Canada"][1], white_k)]),
+    evidence=f"The thesis's test does not reject it, with D = {distance['Canada']:.3f} and "
+    f"{distance['China']:.3f}. That is no proof: in pairs the Canadian K rises by {shift.mean():.3f}.",
+)
+paper.claim(
+    "text",
+    "The results carry over to other distributions, if the values are first transformed.",
+    section="3.6",
+    data="theory",
+    test=lambda rate: 0.03 < rate < 0.07,
+    on=size.at["lognormal, after Box-Cox", "K, by Table 3.2's classes"],
+    control=(
+        "untransformed lognormal values with σ = 2",
+        size.at["lognormal, σ = 2", "K, by Table 3.2's classes"],
+    ),
+    evidence=f"The 5% test rejects {size.loc['lognormal, after Box-Cox'].iloc[1]:.1%} of independent "
+    "lognormal series after Box-Cox. We tried no other distribution.",
+)
+inflation = 50 ** (2 * 0.7 - 2) / 50**-1
+paper.claim(
+    "text",
+    "With H = 0.7 and 50 years, the variance of the mean is almost twice that for independent years.",
+    section="1.1",
+    data="theory",
+    test=lambda ratio: 1.5 < ratio < 2.5,
+    on=inflation,
+    evidence=f"The thesis's own formula gives {inflation:.2f}. It is the standard error that grows by "
+    f"{np.sqrt(inflation):.2f}.",
+)
+
+# %% tags=["hide-input"]
+groups = [(rows["K"], rows["r1"]) for _, rows in by_country] + [(white[50].k, white[50].r1)]
+for passage, section in {"abstract": "Abstract", "conclusions": "7.1, 2"}.items():
+    paper.claim(
+        passage,
+        "K and r(1) are significantly correlated, in flood records and in simulation.",
+        section=section,
+        data="printed",
+        test=lambda groups: all(map(correlated, groups)),
+        on=groups,
+        control=("each K paired with the r(1) of the next", [(k, np.roll(r1, 1)) for k, r1 in groups]),
+        evidence=f"The correlation is {pearson['Canada']:.2f} in Canada, {pearson['China']:.2f} in China and "
+        f"{null_correlation[50]:.2f} for white noise of 50 values.",
+    )
+
+picks = {row: rng.integers(4_000, size=1_000) for row in canada.index}
+invented_k, invented_r1 = (
+    np.array([getattr(chance[n], name)[picks[row]] for row, n in canada["n"].items()]) for name in ("k", "r1")
+)
+by_chance = stats.pearsonr(invented_k, invented_r1).statistic
+paper.claim(
+    "conclusions",
+    "That correlation shows that the long-term behaviour of floods is related to their short-term behaviour.",
+    section="7.1, 2",
+    data="printed",
+    test=lambda correlation: correlation > np.quantile(by_chance, 0.95),
+    on=printed_correlation["Canada"],
+    evidence=f"It would have to exceed that of series with no behaviour of either kind. The printed Canadian "
+    f"{printed_correlation['Canada']:.2f} does not: white noise of the same lengths gives "
+    "{:.2f} to {:.2f} in nine networks of ten.".format(*np.quantile(by_chance, [0.05, 0.95])),
+)
+spread = class_means["n = 50"].iloc[-1] - class_means["n = 50"].iloc[0]
+paper.claim(
+    "conclusions",
+    "The distribution of K depends on r(1) enough to be given for each r(1).",
+    section="7.1, 3 and 4a",
+    data="theory",
+    test=lambda classes: np.ptp(by_class(np.mean, classes)["n = 50"]) > white[50].k.std(),
+    on=strips,
+    control=(UNRELATED, unrelated),
+    evidence=f"At n = 50 the means of the classes span {spread:.2f}, and the standard deviation of K is "
+    f"{white[50].k.std():.2f}.",
+)
+
+common = {n: np.mean((pairs.k >= k0) & (np.abs(pairs.r1) < 1.96 / np.sqrt(n))) for n, pairs in white.items()}
+truly_long = {
+    n: share_high(hp.hurst_k(hp.fractional_gaussian_noise(0.7, (500, n), rng))) for n in (100, 1_000)
+}
+for passage, section in {"abstract": "Abstract", "conclusions": "7.1, 4"}.items():
+    paper.claim(
+        passage,
+        "A high K together with a low r(1) is not uncommon.",
+        section=section,
+        data="theory",
+        test=lambda lengths: all(common[n] > 0.1 for n in lengths),
+        on=SHORT,
+        control=("series of 1,000 values", [1_000]),
+        evidence=f"K ≥ k₀ with an insignificant r(1) in {common[30]:.0%} of independent series of 30 values, "
+        f"and {common[100]:.0%} of 100.",
+    )
+    paper.claim(
+        passage,
+        "P(K ≥ k₀) measures a long-term persistence that is rooted in independent series.",
+        section=section,
+        data="theory",
+        test=lambda shares: shares[1_000] > shares[100] / 2,
+        on={n: share_high(white[n].k) for n in truly_long},
+        evidence="A long-term property should last as series lengthen. From 100 to 1,000 values the index "
+        f"goes from {share_high(white[100].k):.0%} to {share_high(white[1_000].k):.0%}; with real long "
+        f"memory (H = 0.7) it goes from {truly_long[100]:.0%} to {truly_long[1_000]:.0%}.",
+    )
+
+# %% [markdown]
+# ### Scorecard
+
+# %%
+paper.scorecard()
