@@ -22,13 +22,13 @@
 #
 # Many discharge permits in the United States rest on the **7Q10**: the flow that a year's driest week falls
 # below with probability 0.1. But a dry year drains the aquifer that feeds the next, so low flows persist. The
-# mean time between failures is still ten years. The mean time to the *first* one, which is what a new design
-# has to face, is longer.
+# mean time between failures, the **recurrence interval**, is still ten years. The mean time to the *first*
+# one, which is what a new design has to face, is longer.
 #
 # The authors call that time the **occurrence interval**, $E(T)$, and propose to design for it. It is the
-# waiting time $T_W$ in [Volpi's paper](volpi2015.ipynb). We redraw their eleven figures and their table, and
-# set three answers side by side: their fitted formula, the exact version of their model, and the AR(1)
-# process that their model simplifies. The theory holds. The most striking numbers, in Figure 5, do not.
+# waiting time $T_W$ in [Volpi's paper](volpi2015.ipynb). We build their model, apply it to one river by hand
+# and then to the United States, and ask what the higher 7Q10 costs. The main theory holds. The most striking
+# numbers, in Figure 5, do not.
 
 # %%
 from functools import partial
@@ -39,7 +39,8 @@ from matplotlib.lines import Line2D
 from scipy import special
 
 import hydropersist as hp
-from hydropersist.compendium import Paper, say, show_table
+from hydropersist.compendium import Paper, answer, say, show_table
+from hydropersist.files import DATA
 from hydropersist.methods.persistence import autorun_coefficient, douglas_autorun
 from hydropersist.plots.probability_paper import log_axis
 from hydropersist.plots.style import GREY, panels, pretty_units
@@ -51,15 +52,16 @@ paper = Paper("douglas2002")
 gauge = "usgs-01463500"  # the bundled daily record of the worked example
 last_year = 1988  # of the national study: the paper's network ends in that year
 fewest_years = 20  # for a station of the national study to count
+time_scales = "DM"  # the network's grades to use: D is fit for daily statistics, M for monthly ones
 samples = 20_000  # simulated series in each experiment
 seed = 2002
 
 # %% [markdown]
 # ## A chain with two states
 #
-# Each year is safe or failed. Failure has probability $p$, and $q = 1 - p$. All the memory sits in one
-# number, the **autorun coefficient** $r$: the chance that a failure is followed by another. Without memory,
-# $r = p$.
+# Each year is safe or failed. Failure has probability $p$, and $q = 1 - p$. In a **Markov chain**, next
+# year's chances depend only on this year's state. All the memory then sits in one number, the **autorun
+# coefficient** $r$: the chance that a failure is followed by another. Without memory, $r = p$.
 
 # %% tags=["hide-input"]
 fig, ax = panels(height=2.8)
@@ -82,9 +84,10 @@ ax.axis("off")
 paper.figure("fig-1", fig, "The two states, and the chance of each move in one year.", data="schematic")
 
 # %% [markdown]
-# Hydrologists measure memory by the lag-one correlation $\rho$, not by $r$. To get from one to the other,
-# take two successive years to be bivariate normal. The threshold cuts their plane into four parts, and $r$
-# is the upper right part as a share of the right-hand side.
+# Hydrologists measure memory not by $r$ but by the **lag-one correlation** $\rho$, the correlation of each
+# year's value with the next. To get from one to the other, take two successive years (in practice, the
+# logarithms of their flows) to be jointly normal. The threshold cuts their plane into four parts, and $r$ is
+# the upper right part as a share of the right-hand side.
 
 # %% tags=["hide-input"]
 grid, level = np.linspace(-3, 3, 121), 0.6
@@ -107,18 +110,18 @@ paper.figure("fig-2", fig, caption, data="schematic")
 
 # %% [markdown]
 # That share is a double integral (Eq. 15). To spare the reader, the paper fits a formula to it,
-# $r \approx a\,b^p p^{c-1}$, in which $a$, $b$ and $c$ are quintics in $\rho$ (Eqs. 16–19). The integral is
-# also one call of Owen's $T$ function, so we can see how good the fit is.
+# $r \approx a\,b^p p^{c-1}$, in which $a$, $b$ and $c$ are polynomials in $\rho$ (Eqs. 16–19). SciPy has a
+# function for just this integral, Owen's $T$, so we can see how good the fit is.
 
 # %% tags=["hide-input"]
 RHOS = np.linspace(0, 0.95, 39)
-MARKED = np.append(np.arange(1, 10) / 10, 0.95)
+MARKED = np.arange(1, 20) / 20
 
 fig, (values, errors) = panels(1, 2)
 for k, p in enumerate([0.01, 0.05, 0.1, 0.2, 0.5]):
     exact, fitted = (np.array([r(p, rho) for rho in RHOS]) for r in (autorun_coefficient, douglas_autorun))
     values.plot(RHOS, exact, color=f"C{k}", label=f"$p$ = {p}")
-    values.plot(MARKED, [douglas_autorun(p, rho) for rho in MARKED], "x", color=f"C{k}")
+    values.plot(MARKED[::2], [douglas_autorun(p, rho) for rho in MARKED[::2]], "x", color=f"C{k}")
     errors.plot(RHOS, 100 * (fitted / exact - 1), color=f"C{k}")
 values.set(title="(a) Exact (lines) and Eq. 16 (crosses)", ylabel="Autorun coefficient $r$", ylim=(0, 1))
 errors.set(title="(b) Error of Eq. 16", ylabel="Relative error (%)")
@@ -127,62 +130,19 @@ fig.legend(loc="outside upper center", ncols=5)
 paper.figure("fig-3", fig, "The autorun coefficient and its approximation. Panel (b) is ours.", data="theory")
 
 # %% [markdown]
-# From here on we carry three models. Each takes $\rho$ and answers the same questions.
+# From here on we carry three models. Each takes $\rho$ and answers the same questions. Two are the paper's
+# chain, with the fitted and the exact $r$. The third is what the chain simplifies: the first-order
+# autoregression, **AR(1)**, in which each year's value is $\rho$ times the last, plus fresh normal noise. It
+# remembers how wet a safe year was, which the chain forgets.
 
 # %%
-Fitted = partial(hp.TwoStateMarkov, autorun="douglas")
-MODELS = {"chain, Eq. 16": Fitted, "chain, exact r": hp.TwoStateMarkov, "AR(1)": hp.AR1}
+Fitted, Exact = partial(hp.TwoStateMarkov, autorun="douglas"), hp.TwoStateMarkov
+MODELS = {"chain, Eq. 16": Fitted, "chain, exact r": Exact, "AR(1)": hp.AR1}
 
 
 def occurrence_interval(model, p=0.1):
     return model.waiting_time(p).mean()
 
-
-# %% tags=["hide-input"]
-PS = [0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5]
-QUANTITIES = {
-    "r": lambda model, p: model.risk(p, 1, elapsed=0),
-    "E(T)": occurrence_interval,
-    "R": lambda model, p: model.risk(p, 25),
-}
-misfit, pooled, relative = {}, {}, {}
-for name, quantity in QUANTITIES.items():
-    fitted, exact = (
-        pd.DataFrame({p: [quantity(kind(rho), p) for rho in MARKED] for p in PS})
-        for kind in (Fitted, hp.TwoStateMarkov)
-    )
-    misfit[name] = 100 * (fitted / exact - 1).abs()
-    pooled[name] = 100 * np.sqrt(((fitted - exact) ** 2).mean(axis=None)) / exact.mean(axis=None)
-    relative[name] = np.sqrt((misfit[name] ** 2).mean(axis=None))
-    paper.check(f"normalised RMSE of {name} (%)", pooled[name], data="theory")
-
-of_r = misfit["r"]
-paper.check("largest error of r for p >= 0.1 (%)", of_r.loc[:, 0.1:].max(axis=None), data="theory")
-for p in (0.05, 0.01):
-    paper.check(f"smallest error of r at p {p} (%)", of_r[p].min(), data="theory")
-    paper.check(f"largest error of r at p {p} (%)", of_r[p].max(), data="theory")
-
-paper.finding(
-    "eq-16",
-    kind="holds",
-    consequence=1,
-    title="The fitted chance of two failures in a row (Eq. 16) errs no more than the paper says.",
-    text=f"For $\\rho$ from 0.1 to 0.95, Eq. 16 is within {of_r.loc[:, 0.1:].max(axis=None):.1f}% for $p$ "
-    f"from 0.1 to 0.5, {of_r[0.05].max():.0f}% at 0.05 and {of_r[0.01].max():.0f}% at 0.01. At $p = 0.1$ "
-    f"that moves the occurrence interval by at most {misfit['E(T)'][0.1].max():.1f}%.",
-)
-paper.finding(
-    "error-summaries",
-    kind="unknown",
-    consequence=1,
-    title="Some summaries of Eq. 16's error depend on a grid and a definition that are not given.",
-    text="The paper quotes normalised root-mean-square errors of 1.5%, 15% and 0.6% for $r$, $E(T)$ and "
-    "$R$, and refers to other work for the details. On our grid, with a 25-year life, the RMSE over the "
-    f"mean is {', '.join(f'{value:.1f}%' for value in pooled.values())}. The RMS relative error, an equally "
-    f"fair reading, is {', '.join(f'{value:.1f}%' for value in relative.values())}. The scorecard has the "
-    f"first, which is the nearer. The smallest error at $p = 0.05$ is {of_r[0.05].min():.2f}% on this grid "
-    "(printed 2.3%).",
-)
 
 # %% [markdown]
 # ## The wait for the first failure
@@ -236,35 +196,18 @@ waits = pd.DataFrame(
 ).set_index(["p", "ρ"])
 paper.table("extra-three-models", waits, "Occurrence intervals in years, by each model.", data="theory")
 
-theirs = waits["chain, Eq. 16"]
-for p in (0.5, 0.01):
-    for rho in (0, 0.95):
-        paper.check(f"E(T) at p {p}, rho {rho}", theirs[p, rho], data="theory")
-for p in (0.01, 0.02, 0.1):
-    paper.check(f"increase of E(T) at p {p}, rho 0.8 (%)", 100 * (p * theirs[p, 0.8] - 1), data="theory")
-
-paper.finding(
-    "chain-understates",
-    kind="beyond",
-    consequence=2,
-    title="Under strong persistence, the two-state chain understates the wait of an AR(1) process.",
-    text="The chain forgets how far above the threshold a safe year was. For a 10-year low flow at $\\rho "
-    f"= 0.8$ the paper's formula gives {theirs[0.1, 0.8]:.1f} years, the exact chain "
-    f"{waits['chain, exact r'][0.1, 0.8]:.1f}, and lognormal AR(1) flows {waits['AR(1)'][0.1, 0.8]:.1f}. At "
-    f"a more usual $\\rho = 0.4$ it hardly matters: {theirs[0.1, 0.4]:.1f} against "
-    f"{waits['AR(1)'][0.1, 0.4]:.1f}.",
-)
-
 # %% [markdown]
 # ## A 7Q10 that allows for persistence
 #
 # Now turn the question round. Keep $E(T)$ at ten years and ask which $p$ gives it. That $p$ is above 0.1,
-# so the design flow is higher. For lognormal flows whose logarithms have standard deviation $\sigma$,
+# so the design flow is higher. For **lognormal** flows, whose logarithms are normal with standard
+# deviation $\sigma$,
 #
 # $$\frac{Q_{7,10}(\rho)}{Q_{7,10}(0)} = \exp\left[\sigma\,(z_p - z_{0.1})\right], \qquad
 # \sigma = \sqrt{\ln(1 + C_v^2)},$$
 #
-# where $C_v$ is the coefficient of variation of the flows.
+# where $z_p$ is the value that a standard normal variable falls below with probability $p$, and $C_v$, the
+# **coefficient of variation**, is the flows' standard deviation over their mean.
 
 
 # %%
@@ -299,24 +242,18 @@ ratios = pd.DataFrame(
         "Cv": cv,
         "ρ": rho,
         "Cv as σ, Eq. 16": quantile_ratio(Fitted(rho), cv),
-        "Cv as σ, exact r": quantile_ratio(hp.TwoStateMarkov(rho), cv),
+        "Cv as σ, exact r": quantile_ratio(Exact(rho), cv),
         "true Cv, Eq. 16": quantile_ratio(Fitted(rho), sigma_of(cv)),
         "true Cv, AR(1)": quantile_ratio(hp.AR1(rho), sigma_of(cv)),
+        "true Cv, exact r": quantile_ratio(Exact(rho), sigma_of(cv)),
     }
     for cv, rho in quoted
 ).set_index(["Cv", "ρ"])
 
 # %% tags=["hide-input"]
 prose = paper.printed("prose", index=0).set_index("quantity")["printed"]
-for reading, column in [("Cv as sigma", "Cv as σ, Eq. 16"), ("true Cv", "true Cv, Eq. 16")]:
-    for cv, rho in quoted[1:]:
-        paper.check(f"7Q10 ratio at Cv {cv}, rho {rho}, {reading}", ratios[column][cv, rho], data="theory")
-    for cv, rho in quoted[:2]:
-        increase = 100 * (ratios[column][cv, rho] - 1)
-        paper.check(f"7Q10 increase at Cv {cv}, rho {rho} (%), {reading}", increase, data="theory")
-
-as_printed = [f"+{prose['7Q10 increase at Cv 0.1, rho 0.8 (%), true Cv']}%"]
-as_printed += [prose[f"7Q10 ratio at Cv {cv}, rho {rho}, true Cv"] for cv, rho in quoted[1:]]
+as_printed = [f"+{prose['7Q10 increase at Cv 0.1, rho 0.8 (%)']}%"]
+as_printed += [prose[f"7Q10 ratio at Cv {cv}, rho {rho}"] for cv, rho in quoted[1:]]
 ratios.insert(0, "printed", as_printed)
 paper.table(
     "extra-cv-readings", ratios, "The 7Q10 ratios that the paper quotes, read each way.", data="theory"
@@ -349,25 +286,14 @@ paper.finding(
     "cv-as-sigma",
     kind="error",
     consequence=3,
+    data="theory",
     title="Figure 5 overstates how far persistence raises the design low flow of a highly variable river.",
     text="For a correlation of 0.8 and coefficients of variation $C_v$ of 1, 5 and 10, the paper has the "
     "7Q10 rising by factors of 1.56, 9.1 and 83. Lognormal flows with those $C_v$ give "
-    f"**{at_rho_08('true Cv, Eq. 16')}**. Taking $C_v$ for the standard deviation of the logarithms, which "
-    f"is good only for small $C_v$, gives {at_rho_08('Cv as σ, Eq. 16')}, and follows the other quoted "
-    "values too. That is our inference: the paper does not show the step. Its national study, where $C_v$ "
-    "is at most 1.7, states the right formula (Eq. 24), and has gauges that support the abstract's “50% or "
-    "more”.",
-)
-implied_p = special.ndtr(special.ndtri(0.1) + np.log(float(as_printed[-1])) / 10)
-paper.finding(
-    "fig-5-digits",
-    kind="unknown",
-    consequence=1,
-    title="Even with Cv taken for the standard deviation of the logs, Figure 5's last digits differ.",
-    text=f"The paper's Eq. 16 then gives {at_rho_08('Cv as σ, Eq. 16')} for the printed 1.56, 9.1 and 83, "
-    f"and {ratios['Cv as σ, Eq. 16'][10, 0.2]:.3f} for 1.62. These ratios magnify any slack in solving for "
-    "$p$: 83 corresponds to a mean wait of "
-    f"{occurrence_interval(Fitted(0.8), implied_p):.2f} years instead of 10.",
+    f"**{at_rho_08('true Cv, exact r')}**. Taking $C_v$ for the standard deviation of the logarithms, which "
+    f"is good only for small $C_v$, gives {at_rho_08('Cv as σ, Eq. 16')} by the paper's formulas, and "
+    "follows the other quoted values too. That is our inference: the paper does not show the step. Its "
+    "national study, where $C_v$ is at most 1.7, states the right formula (Eq. 24).",
 )
 
 # %% [markdown]
@@ -377,7 +303,7 @@ paper.finding(
 #
 # $$R = 1 - q\,(1 - p_{sf})^{n-1} \qquad \text{(Eq. 14).}$$
 #
-# The dots are counts from simulated AR(1) flows.
+# $R$ is the **risk**: the chance of at least one failure in that life.
 
 # %% tags=["hide-input"]
 years = np.arange(1, 51)
@@ -395,7 +321,10 @@ ax.set(
 )
 key(fig, ax)
 paper.figure(
-    "fig-6", fig, "Risk against design life at $p = 0.1$, with simulated AR(1) as dots.", data="theory"
+    "fig-6",
+    fig,
+    "Risk against design life at $p = 0.1$. Circles are counted in simulated AR(1) flows.",
+    data="theory",
 )
 
 # %% [markdown]
@@ -407,49 +336,53 @@ def design_life(model, p, risk):
     return float(model.waiting_time(p).interpolated_ppf(risk))
 
 
-lives = {rho: design_life(Fitted(rho), 0.1, 0.65) for rho in (0, 0.4, 0.8)}
-risks = {rho: Fitted(rho).risk(0.1, 25) for rho in (0, 0.8)}
-
-# %% tags=["hide-input"]
-for rho, risk in risks.items():
-    paper.check(f"risk in 25 years at rho {rho}", risk, data="theory")
-paper.check("reduction of that risk (%)", 100 * (1 - risks[0.8] / risks[0]), data="theory")
-for rho, life in lives.items():
-    paper.check(f"design life at R 0.65, rho {rho}", life, data="theory")
-for rho in (0.4, 0.8):
-    increase = 100 * (round(lives[rho]) / round(lives[0]) - 1)
-    paper.check(f"increase of that life in whole years at rho {rho} (%)", increase, data="theory")
-
-paper.finding(
-    "longer-wait-lower-risk",
-    kind="holds",
-    consequence=3,
-    title="Persistence lengthens the wait for a first failure and lowers the risk over a design life.",
-    text="For a 10-year low flow at $\\rho = 0.8$, the occurrence interval is "
-    f"{theirs[0.1, 0.8] / 10 - 1:.0%} longer, and the risk in 25 years is {risks[0.8]:.2f} instead of "
-    f"{risks[0]:.2f}. A risk of 0.65 is reached after {lives[0]:.0f}, {lives[0.4]:.0f} and {lives[0.8]:.0f} "
-    "years at $\\rho$ = 0, 0.4 and 0.8. All are as printed.",
+say(
+    "A risk of 0.65 is reached after {:.1f}, {:.1f} and {:.1f} years at $\\rho$ = 0, 0.4 and 0.8.".format(
+        *(design_life(Exact(rho), 0.1, 0.65) for rho in (0, 0.4, 0.8))
+    )
 )
 
 # %% tags=["hide-input"]
+RISKS = [0.25, 0.5, 0.65, 0.9]
+
 fig, axes = panels(1, 3, sharey=True, height=4)
 for ax, letter, p in zip(axes, "abc", [0.01, 0.02, 0.1], strict=True):
-    for k, risk in enumerate([0.25, 0.5, 0.65, 0.9]):
+    for k, risk in enumerate(RISKS):
 
         def curve(kind, p=p, risk=risk):
             return [design_life(kind(rho), p, risk) for rho in RHOS]
 
         three_models(ax, RHOS, curve, f"C{k}", f"$R$ = {risk}")
     ax.set(title=f"({letter}) $p$ = {p}", xlabel="Lag-one correlation $\\rho$")
-    paper.check(
-        f"conventional return period at p {p}", occurrence_interval(hp.Independent(), p), data="theory"
-    )
-log_axis(axes[0], "Design occurrence interval (years)")
+log_axis(axes[0], "Design life (years)")
 key(fig, axes[0])
 caption = (
-    "The design life that carries a given risk. The text does not list the paper's risks, so we chose four."
+    "The life that carries a given risk, which the paper calls the design occurrence interval. Its text "
+    "does not list the risks, so we chose four."
 )
 paper.figure("fig-7", fig, caption, data="theory")
+
+# %% tags=["hide-input"]
+
+
+def gain(kind, rho, p=0.1):
+    """How much longer the occurrence interval is than 1/p."""
+    return p * occurrence_interval(kind(rho), p) - 1
+
+
+paper.finding(
+    "longer-wait-lower-risk",
+    kind="holds",
+    consequence=3,
+    data="theory",
+    supported=gain(Exact, 0.8) > 0.9 and Exact(0.8).risk(0.1, 25) < Exact(0).risk(0.1, 25),
+    title="At a correlation of 0.8, the mean wait for a first 10-year low flow nearly doubles.",
+    text=f"In the paper's chain it is {gain(Exact, 0.8):.0%} longer ({gain(Fitted, 0.8):.0%} with the fitted "
+    f"$r$, as printed), and the risk in 25 years is {Exact(0.8).risk(0.1, 25):.2f} instead of "
+    f"{Exact(0).risk(0.1, 25):.2f}. But 0.8 is near the top of what the paper observes. At a typical 0.3 the "
+    f"wait is {gain(Exact, 0.3):.0%} longer and the risk is {Exact(0.3).risk(0.1, 25):.2f}. All this is "
+    "for a start in an arbitrary year. Just after a failure, the mean wait is ten years at any correlation.",
+)
 
 # %% [markdown]
 # ## The cheapest design
@@ -468,6 +401,11 @@ capital = 100 * np.log(25) / 25 * -np.log(chances)
 best = chances[np.argmin(damage + capital)]
 relabelled = occurrence_interval(Fitted(0.3), best)
 
+say(
+    f"At $\\rho = 0.3$ the optimum moves from {1 / best:.0f} to {relabelled:.1f} years, as it would for any "
+    "costs with that best $p$."
+)
+
 # %% tags=["hide-input"]
 intervals = [occurrence_interval(Fitted(0.3), p) for p in chances]
 lowest = (damage + capital).min()
@@ -485,30 +423,17 @@ near.text(relabelled, lowest - 0.08, f"{relabelled:.0f}", color="C1", ha="center
 whole.set(title="(a) Costs", xlim=(0, 100), ylim=(0, 100), ylabel="Annual cost (arbitrary units)")
 near.set(title="(b) Near the optimum", xlim=(12, 50), ylim=(lowest - 0.3, lowest + 1.6))
 fig.legend(*whole.get_legend_handles_labels(), loc="outside upper center", ncols=4)
-caption = "Persistence relabels the optimum. The structure and its cost are the same."
-paper.figure(
-    "fig-8",
-    fig,
-    caption,
-    data="stand-in",
-    stamp="Illustrative costs: a stand-in for those of Chow et al. (1988).",
-)
-
-paper.check("optimal interval without persistence", 1 / best, data="stand-in")
-paper.check("optimal interval at rho 0.3", relabelled, data="printed")  # from the paper's 25 years
-paper.check("gain in years", relabelled - 1 / best, data="printed")
-paper.check("gain in whole years (%)", 100 * (round(relabelled) * best - 1), data="printed")
-say(
-    f"The optimum moves from {1 / best:.0f} to {relabelled:.1f} years, as it would for any costs with that "
-    "best $p$."
-)
+caption = "Persistence relabels the optimum (dots). The structure and its cost are the same."
+stamp = "Invented costs, not those of Chow et al. (1988)."
+paper.figure("fig-8", fig, caption, data="schematic", stamp=stamp)
 
 # %% [markdown]
 # ## One real river, by hand
 #
 # Take the driest week of each year, with years starting in April so that the dry season is not cut in two.
-# Fit a three-parameter lognormal: Stedinger's lower bound $\tau$ (Eq. 22), then the moments of $x - \tau$
-# (Eqs. 23 and 24). Our first choice, the Delaware, is regulated, so some of its persistence may be man-made.
+# Fit a three-parameter lognormal, in which $\ln(x - \tau)$ is normal. The lower bound $\tau$ comes from the
+# smallest, middle and largest flows (Eq. 22), and the rest from the mean and standard deviation (Eqs. 23 and
+# 24). Our first choice, the Delaware, is regulated, so some of its persistence may be man-made.
 
 # %%
 river = hp.bundled(gauge)
@@ -520,8 +445,8 @@ sigma = sigma_of(x.std() / (x.mean() - tau))
 mu = np.log(x.mean() - tau) - sigma**2 / 2
 
 # %% [markdown]
-# Then measure the persistence of $\ln(x - \tau)$, find the $p$ that makes $E(T)$ ten years, and read off
-# both quantiles (Eq. 20).
+# Then estimate $\rho$ by $r_1$, the lag-one correlation measured in $\ln(x - \tau)$. Find the $p$ that makes
+# $E(T)$ ten years, and read off the flows at 0.1 and at that $p$ (Eq. 20).
 
 # %%
 r1 = hp.lag_one(np.log(x - tau))
@@ -538,11 +463,10 @@ say(
 # %% [markdown]
 # ## Across the United States
 #
-# The paper does this at 1,048 gauges of the 1993 Hydro-Climatic Data Network, leaving out rivers that run
-# dry. It lists neither gauges nor years, but that network's records end in 1988
-# ([Slack & Landwehr, 1992](https://pubs.usgs.gov/of/1992/ofr92-129/abstract.html)), so we stop there too.
-# `hydropersist fetch hcdn` downloads the network's 2009 successor, and the next cells run on whatever station
-# set is in the data folder. With none, they run on the three bundled US gauges.
+# The paper repeats this on the Hydro-Climatic Data Network of 1993: 1,571 gauges, each with the years up to
+# 1988 that were judged nearly free of human influence
+# ([Slack & Landwehr, 1992](https://pubs.usgs.gov/of/1992/ofr92-129/abstract.html)). It leaves out rivers that
+# run dry, and ends with 1,048 gauges, which it does not list. We also ask for a shortest record.
 
 
 # %%
@@ -559,54 +483,63 @@ def study(minima, regions, fewest_years):
             "r1 of flows": hp.lag_one(x),
             "E(T)": design.occurrence_interval,
             "ratio": design.ratio,
-            "no bound": design.fit.fallback,
+            "no bound": design.transform == "ln(flow)",
         }
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
-network = read_station_set()
-sites = pd.DataFrame()
-if network:
-    sites = study(network.minima.loc[:last_year], network.stations["region"], fewest_years)
-national = not sites.empty
+# %% [markdown]
+# `hydropersist fetch hcdn-1993` downloads that network. Of any other set of US gauges in the data folder, we
+# take the gauges and years that belong to it. With none, the figures stand on the paper's own Table 1.
 
 # %% tags=["hide-input"]
+listed = pd.read_csv(DATA / "networks" / "hcdn-1993.csv", comment="#", dtype=str, index_col="station")
+# A year from April lies in two water years, which start in October, and both must have been accepted.
+accepted = {
+    station: [year for span in spans.split() for year in range(int(span[:4]) + 1, int(span[5:]) + 1)]
+    for station, spans in listed.loc[listed["time_scale"].isin(list(time_scales)), "water_years"].items()
+}
+typical_years = int(np.median([len(years) for years in accepted.values()]))
+
+network, sites = read_station_set(prefer="hcdn-1993"), pd.DataFrame()
+if network:
+    minima = network.minima.loc[:last_year]
+    # A spreadsheet drops an id's leading zero.
+    members = {
+        s: x.where(x.index.isin(accepted[s.zfill(8)])) for s, x in minima.items() if s.zfill(8) in accepted
+    }
+    minima = pd.DataFrame(members) if members else minima
+    sites = study(minima, network.stations["region"], fewest_years)
+national = not sites.empty
+
 if national:
-    standing, span = "partial", network.minima.loc[:last_year, sites.index].dropna(how="all").index
-    stamp = f"Data: {len(sites)} US gauges, {span[0]}–{span[-1]}, not the paper's 1,048."
+    coverage = minima.count().sum() / sum(map(len, accepted.values())) if members else 0
+    standing = "original" if coverage >= 0.95 else "partial"
+    span = minima[sites.index].dropna(how="all").index
+    source = "of the 1993 network" if members else "outside the paper's network"
+    stamp = f"Data: {len(sites):,} gauges {source}, {span[0]}–{span[-1]}. The paper has 1,048."
+    basis = {"data": standing, "stamp": stamp}
     say(
-        f"The data folder holds {len(network.stations)} gauges. Up to {last_year}, **{len(sites)}** of "
-        f"them, in {sites['region'].nunique()} regions, have {fewest_years} complete years and no zero. Eq. "
-        f"22 gives no valid bound at {sites['no bound'].sum()}, where we use a two-parameter lognormal. "
-        "This is not the paper's network, and a set that includes regulated rivers may show more "
-        "persistence."
+        f"Of the {len(network.stations):,} gauges in the data folder, {len(members):,} belong to the network"
+        + (f", with {coverage:.0%} of its accepted years. " if members else ", so we take them as they are. ")
+        + f"**{len(sites):,}**, in {sites['region'].nunique()} regions, have {fewest_years} complete years "
+        f"up to {last_year} and no zero. Eq. 22 gives no valid bound at {sites['no bound'].sum()} of these, "
+        "where we set it to zero."
     )
 else:
-    regions = {"usgs-01013500": 1, "usgs-01463500": 2, "usgs-01440000": 2}
-    records = {station: hp.bundled(station) for station in regions}
-    minima = pd.concat({name: hp.with_gaps(hp.annual_minima(r)) for name, r in records.items()}, axis=1)
-    sites, standing = study(minima.sort_index(), regions, fewest_years=0), "stand-in"
-    stamp = (
-        f"Data: {'; '.join(r.name for r in records.values())} (whole records, stand-ins for 1,048 gauges)."
-    )
-    absent = f"no gauge that is usable up to {last_year}" if network else "no station set"
-    caption = f"The data folder has {absent}, so here are the bundled gauges."
-    show_table(sites.drop(columns="no bound").rename(lambda s: records[s].name).round(3), caption=caption)
+    basis = {"data": "printed", "stamp": "From the paper's Table 1."}
+    absent = f"no US gauge that is usable up to {last_year}" if network else "no US gauges"
+    say(f"The data folder has {absent}, so what follows stands on the printed table.")
 
 table_1 = paper.printed("table-1")
 STATISTICS = {"minimum": 0, "lower quartile": 0.25, "median": 0.5, "upper quartile": 0.75, "maximum": 1}
 REGIONS = pd.RangeIndex(1, 19, name="region")
 # Sorting each row puts the two quartiles under their right headings.
 printed_r1 = pd.DataFrame(np.sort(table_1.astype(float)), REGIONS, list(STATISTICS))
-basis = (
-    {"data": "partial", "stamp": stamp}
-    if national
-    else {"data": "printed", "stamp": "From the paper's Table 1."}
-)
 
 
-def by_region(column):
-    groups = sites.groupby("region")[column]
+def by_region(column, gauges=sites):
+    groups = gauges.groupby("region")[column]
     return pd.DataFrame({name: groups.quantile(share) for name, share in STATISTICS.items()}).reindex(REGIONS)
 
 
@@ -650,33 +583,14 @@ caption += " Dots are the gauges used, and a white disc is a region with none." 
 paper.figure("fig-9", fig, caption, **basis)
 
 # %% tags=["hide-input"]
-paper.check_table("table-1", table_1, by_region("r1"), data=standing)
+caption = "Lag-one correlation $r_1$ of $\\ln(x - \\tau)$, by region."
 if national:
     shown = by_region("r1").assign(**{"printed median": printed_r1["median"]})
     shown.insert(0, "gauges", sites["region"].value_counts().reindex(REGIONS, fill_value=0))
-    paper.table("table-1", shown.round(2), "Lag-one correlation of $\\ln(x - \\tau)$, by region.", **basis)
-    apart = (shown["median"] - shown["printed median"])[shown["gauges"] >= 10].abs()
-    if len(apart):
-        say(
-            f"In the regions with ten gauges or more ({len(apart)}), our median is typically "
-            f"{apart.median():.2f} from the printed one, and at most {apart.max():.2f}."
-        )
+    paper.table("table-1", shown.round(2), caption, **basis, folded=True)
 else:
-    caption = (
-        "Lag-one correlation of $\\ln(x - \\tau)$ by region, with the quartiles under their right headings."
-    )
-    paper.table("table-1", printed_r1, caption, **basis)
-
-swapped = (table_1["upper quartile"].astype(float) < table_1["lower quartile"].astype(float)).sum()
-paper.finding(
-    "table-1-quartiles",
-    kind="scan",
-    consequence=1,
-    title="The two quartile columns of Table 1 are swapped in our copy.",
-    text=f"In {swapped} of the {len(table_1)} regions the “upper” quartile is below the “lower”. Figure "
-    "10's quoted quartiles follow from the table once the two are exchanged. We read a text copy, so the "
-    "slip may be the copy's.",
-)
+    caption += " Our copy swaps the two quartiles, and here they are put back."
+    paper.table("table-1", printed_r1, caption, **basis, folded=True)
 
 # %% [markdown]
 # $E(T)$ rises with $r_1$ and depends on nothing else, so each quartile of $r_1$ gives the same quartile of
@@ -685,7 +599,7 @@ paper.finding(
 
 # %%
 precise_r1 = printed_r1.copy()
-precise_r1.loc[17, "maximum"] = float(prose["highest r1 of transformed flows"])  # the text has a third digit
+precise_r1.loc[17, "maximum"] = 0.848  # the text gives a third digit
 printed_waits = precise_r1.clip(lower=0).map(lambda r1: occurrence_interval(Fitted(r1)))
 
 
@@ -700,105 +614,76 @@ def boxes(ax, summary, color, label, offset=0.0, width=0.55):
     ax.set(xlabel="Water-resources region", xticks=REGIONS, xlim=(0.4, 18.6))
 
 
+def regional_boxes(ax, from_table, label, column):
+    """The boxes that Table 1 implies and, beside them, those of our gauges."""
+    if not national:
+        return boxes(ax, from_table, "C0", label)
+    few = sites[sites.groupby("region")["region"].transform("size") < 5]
+    boxes(ax, from_table, "C0", label, -0.19, 0.32)
+    boxes(ax, by_region(column).drop(few["region"]), "C1", "our gauges", 0.19, 0.32)
+    if len(few):
+        ax.plot(few["region"] + 0.19, few[column], ".", color="C1", label="ours, in a region of under five")
+
+
 fig, ax = panels()
-if national:
-    boxes(ax, printed_waits, "C0", "from the paper's Table 1", -0.19, 0.32)
-    boxes(ax, by_region("E(T)"), "C1", "from our gauges", 0.19, 0.32)
-    fig.legend(loc="outside upper center", ncols=2)
-else:
-    boxes(ax, printed_waits, "C0", "")
+regional_boxes(ax, printed_waits, "from the paper's Table 1", "E(T)")
 ax.set_ylabel("Occurrence interval of the usual 7Q10 (years)")
-paper.figure("fig-10", fig, "$E(T)$ at $p = 0.1$: median, quartiles and extremes in each region.", **basis)
-
-# %% tags=["hide-input"]
-for name in ("median", "upper quartile", "maximum"):
-    paper.check(f"lowest regional {name} of E(T)", printed_waits[name].min(), data="printed")
-    paper.check(f"highest regional {name} of E(T)", printed_waits[name].max(), data="printed")
-effect = 100 * (printed_waits / 10 - 1)
-paper.check("lowest regional maximum of the effect on E(T) (%)", effect["maximum"].min(), data="printed")
-upper = effect["upper quartile"]
-paper.check("effect on E(T) at three-quarters of stations, at most (%)", upper.max(), data="printed")
-
-paper.finding(
-    "regional-waits",
-    kind="holds",
-    consequence=2,
-    title="The national study's waits follow from its correlations, and at a typical gauge are modest.",
-    text="From the correlations in Table 1, the mean wait for a “10-year” low flow has regional medians of "
-    f"{printed_waits['median'].min():.1f} to {printed_waits['median'].max():.1f} years, and is "
-    f"{printed_waits['maximum'].max():.1f} at the most persistent gauge, as the paper says. This checks the "
-    "arithmetic. The correlations themselves need the paper's gauges, which it does not list.",
+fig.legend(loc="outside upper center", ncols=3)
+caption = (
+    "$E(T)$ at $p = 0.1$ in each region. A box has the median and quartiles, and whiskers to the extremes."
 )
-paper.finding(
-    "three-and-a-half",
-    kind="error",
-    consequence=2,
-    title="The effect at three-quarters of US gauges is at most 35%, not “at most 3.5%”.",
-    text="The paper says that persistence lengthens the mean wait by at most 3.5% at three-quarters of its "
-    "stations. Just before, it gives a highest upper quartile of 13.5 years against 10, so 3.5 *years*, or "
-    f"35%, was surely meant. By its Table 1 the upper quartiles are {upper.min():.0f}% to "
-    f"{upper.max():.0f}%, and the median is above 3.5% in {(effect['median'] > 3.5).sum()} of the 18 "
-    "regions. The slip makes the paper's case look weaker than it is.",
-)
+paper.figure("fig-10", fig, caption, **basis)
 
 # %% [markdown]
-# The change in the 7Q10 itself also depends on each river's variability, so Figure 11 needs real flows.
-# Regions with fewer than five gauges get a dot for each.
+# The rise in the 7Q10 itself depends also on each river's variability, which the paper does not tabulate. So
+# Table 1 gives Figure 11 only if we suppose one $C_v$ for all rivers. The paper reports 0.1 to 1.7.
+
+
+# %%
+def ratios_at(cv, correlations):
+    return correlations.clip(lower=0).map(lambda r1: quantile_ratio(Fitted(r1), sigma_of(cv)))
+
+
+printed_ratios = ratios_at(0.5, precise_r1)
 
 # %% tags=["hide-input"]
+study_numbers = paper.printed("national", index=2)
+of_ratio = study_numbers.loc["fig-11", "value"].str.replace(",", "").astype(float)
 QUOTED_REGIONS = {"median": (1, 7, "D"), "upper quartile": (1, 12, "s"), "maximum": (1, 10, "^")}
-regional = by_region("ratio")
-few = sites[sites.groupby("region")["region"].transform("size") < 5]
 
-fig, ax = panels()
-boxes(ax, regional.drop(few["region"]), "C1", "our gauges")
-if len(few):
-    ax.plot(few["region"], few["ratio"], "o", color="C1", label="one gauge")
-if not national:
-    for k, (station, site) in enumerate(sites.iterrows()):
-        text = f"{records[station].name}: {site['ratio']:.3f}"
-        line = {"arrowstyle": "-", "color": GREY, "linewidth": 0.6, "relpos": (0, 0.5)}
-        ax.annotate(text, (site["region"], site["ratio"]), (2 + 1.3 * k, 1.45 - 0.12 * k), arrowprops=line)
+fig, ax = panels(height=4.6)
+regional_boxes(ax, printed_ratios, "from Table 1, if every $C_v$ were 0.5", "ratio")
 for name, (low, high, marker) in QUOTED_REGIONS.items():
-    paper.check(f"lowest regional {name} of the ratio", regional[name].min(), data=standing)
-    paper.check(f"highest regional {name} of the ratio", regional[name].max(), data=standing)
-    heights = [float(prose[f"{end} regional {name} of the ratio"]) for end in ("lowest", "highest")]
-    ax.plot([low + 0.42, high + 0.42], heights, marker, color="C0", label=f"paper's {name}")
+    heights = [of_ratio[f"{end} regional {name} of the ratio"] for end in ("lowest", "highest")]
+    places = np.array([low, high]) - (0.19 if national else 0)
+    ax.plot(places, heights, marker, color="black", markerfacecolor="white", label=f"{name}, as quoted")
 ax.set_ylabel("$Q_{7,10}(\\rho)\\ /\\ Q_{7,10}(0)$")
-fig.legend(loc="outside upper center", ncols=5, columnspacing=0.8, handletextpad=0.4, handlelength=1.2)
-caption = "The 7Q10 with persistence over the usual one. Blue marks are the six values that the paper quotes."
-paper.figure("fig-11", fig, caption, data=standing, stamp=stamp)
-
-say(
-    f"The correlation is positive at {(sites['r1'] > 0).sum()} of the {len(sites)} gauges here, and at the "
-    f"rest nothing changes. The median rise in the 7Q10 is {sites['ratio'].median() - 1:.1%}, and the "
-    f"largest {sites['ratio'].max() - 1:.1%}."
+fig.legend(loc="outside upper center", ncols=3 if national else 2)
+caption = (
+    "The 7Q10 with persistence over the usual one. The blue boxes leave out how rivers differ in $C_v$ and "
+    "in lower bound, so they are not the paper's. Its text quotes only the six values that are marked."
 )
+paper.figure("fig-11", fig, caption, **basis)
 
 # %% tags=["hide-input"]
-significant = sites["r1"].abs() > 1.96 / np.sqrt(sites["years"])
-for quantity, value in {
-    "stations": len(sites),
-    "lowest Cv": sites["Cv"].min(),
-    "highest Cv": sites["Cv"].max(),
-    "lowest regional maximum of the 7Q10 increase (%)": 100 * (regional["maximum"].min() - 1),
-    "regions with an increase of 20% or more": (regional["maximum"] >= 1.2).sum(),
-    "highest r1 of transformed flows": sites["r1"].max(),
-    "highest r1 of untransformed flows": sites["r1 of flows"].max(),
-    "stations with significant r1 (%), quoted from earlier work": 100 * significant.mean(),
-}.items():
-    paper.check(quantity, value, data=standing)
-
-listed = [2, 3, 4, *range(9, 14), 17, 18]
-paper.check("regions listed as having an increase of 20% or more", len(listed), data="printed", exact=True)
-paper.finding(
-    "nine-regions",
-    kind="error",
-    consequence=1,
-    title="The text counts nine regions where some 7Q10 rises by 20% or more, but lists ten.",
-    text=f"The list, 2, 3, 4, 9–13, 17 and 18, has {len(listed)} members. The conclusions say half of the 18 "
-    "regions, so the slip may be in the list. Nothing depends on it.",
-)
+apart = (shown["median"] - shown["printed median"])[shown["gauges"] >= 10].abs() if national else []
+if len(apart):
+    near = apart.median() < 0.1
+    paper.finding(
+        "national-study",
+        kind="holds" if near else "data",
+        consequence=2,
+        data=standing,
+        title=f"At {len(sites):,} gauges {source}, regional correlations are "
+        f"{'near' if near else 'not near'} the printed ones.",
+        text=f"In the {len(apart)} regions with ten gauges or more, our median $r_1$ is typically "
+        f"{apart.median():.2f} from Table 1's, and at most {apart.max():.2f}. The 7Q10 rises by "
+        f"{sites['ratio'].median() - 1:.1%} at the median gauge and by 20% or more at "
+        f"{(sites['ratio'] >= 1.2).sum()} gauges; the largest rise is {sites['ratio'].max() - 1:.0%}. These "
+        f"are the years {span[0]}–{span[-1]}. The paper does not say which gauges it kept, when its years "
+        "start, or what it did where Eq. 22 fails, so its digits cannot be expected even of the whole "
+        "network.",
+    )
 
 # %% [markdown]
 # ## Beyond the paper: what the higher 7Q10 costs
@@ -809,7 +694,7 @@ paper.finding(
 
 # %%
 def consequences(rho):
-    chain = hp.TwoStateMarkov(rho)
+    chain = Exact(rho)
     p = chain.design_probability(10)
     return {
         "ρ": rho,
@@ -827,6 +712,7 @@ paper.finding(
     "more-failures",
     kind="beyond",
     consequence=3,
+    data="theory",
     title="A 7Q10 set by the occurrence interval is breached more often than one year in ten.",
     text="The paper raises the design low flow until the mean wait for a first failure is ten years. That "
     f"flow is breached in {price['failures a century'][0.4]:.0f} years a century at $\\rho = 0.4$, and "
@@ -835,27 +721,19 @@ paper.finding(
 )
 
 # %% [markdown]
-# ## Scorecard
-#
-# Numbers from the national study are listed but not compared, since no station set here is the paper's.
-
-# %%
-paper.scorecard()
-
-# %% [markdown]
 # ## What a referee would say
 #
-# **The distinction is real and the theory is right.** The wait for a first failure is not the time between
-# failures, and the paper's worked values for it, and for the risk, all come out.
+# **The distinction is real, and the main formulas are right.** The wait for a first failure is not the time
+# between failures. The worked values of Eqs. 12 and 14 come out as printed.
 #
 # **Redraw Figure 5.** With a true $C_v$ the ratios of 9 and 83 fall to between 2 and 3. The paper's own
 # gauges tell the soberer story: a few per cent at most sites, and much more at a few.
 #
-# **Eq. 16 has done its job.** The exact coefficient now costs one line. The larger approximation is the
+# **Eq. 16 has done its job.** The exact coefficient costs one line today. The larger approximation is the
 # two-state chain itself.
 #
-# **An at-site $r_1$ is a weak foundation.** The authors say so. Chance alone gives some gauges a large value
-# (exercise 2), and a trend passes for persistence (exercise 3).
+# **One gauge's $r_1$ is a weak foundation.** The authors say so, yet their headlines are the regional maxima.
+# Chance alone gives some gauges a large value (exercise 2), and a trend passes for persistence (exercise 3).
 #
 # ## Exercises
 #
@@ -869,7 +747,7 @@ needed = {
     for name, kind in MODELS.items()
 }
 
-say(
+answer(
     f"About **{needed['chain, Eq. 16']:.2f}** by the paper's method, and {needed['AR(1)']:.2f} for AR(1). "
     f"The highest regional median in Table 1 is {printed_r1['median'].max():.2f}, so such rivers are rare."
 )
@@ -882,7 +760,7 @@ say(
 noise = np.random.default_rng([seed, 3]).standard_normal((1 + samples // 60, 60, 40))
 largest = np.median(hp.lag_one(noise).max(axis=1))
 
-say(
+answer(
     f"The largest $r_1$ is typically {largest:.2f}, which gives "
     f"**{occurrence_interval(Fitted(largest)):.1f}** years. The paper's maximum in New England is "
     f"{printed_waits['maximum'][1]:.1f}. Regional maxima overstate persistence, and medians are the better "
@@ -897,7 +775,662 @@ say(
 drifting = np.random.default_rng([seed, 4]).standard_normal((samples, 50)) + np.linspace(0, 2, 50)
 apparent = hp.lag_one(drifting).mean()
 
-say(
+answer(
     f"On average $r_1$ = **{apparent:.2f}**, as much as the printed median of "
     f"{(printed_r1['median'] <= apparent).sum()} regions. Plot the series before you trust its correlation."
 )
+
+# %% [markdown]
+# ## Appendix: the audit
+#
+# We ask two questions of each printed number. Do the paper's own formulas, with the fitted $r$ of Eq. 16,
+# give it again? And is it right, for the paper's chain with the exact $r$? Each claim is tested twice: on the
+# paper's case, and on a control where it should fail.
+#
+# ### The fitted coefficient (Figure 3)
+
+# %% tags=["hide-input"]
+theory = partial(paper.claim, data="theory")
+
+
+def check_both(quantity, compute, data="theory", **rules):
+    """Check a number that `compute` gets from a kind of chain."""
+    paper.check(quantity, compute(Exact), as_authors=compute(Fitted), data=data, **rules)
+
+
+def on_grid(quantity, kind):
+    """A row for each correlation from 0.05 to 0.95, and a column for each p."""
+    ps = [0.01, 0.05, *np.arange(1, 10) / 10]
+    return pd.DataFrame({p: [quantity(kind(rho), p) for rho in MARKED] for p in ps}, MARKED)
+
+
+QUANTITIES = {
+    "r": lambda model, p: model.risk(p, 1, elapsed=0),
+    "E(T)": occurrence_interval,
+    "R": lambda model, p: model.risk(p, 25),
+}
+grids = {name: (on_grid(quantity, Fitted), on_grid(quantity, Exact)) for name, quantity in QUANTITIES.items()}
+
+
+def pooled_error(name, highest_p):
+    fitted, exact = (table.loc[:, :highest_p] for table in grids[name])
+    return 100 * np.sqrt(((fitted - exact) ** 2).mean(axis=None)) / exact.mean(axis=None)
+
+
+def pooled_errors(highest_p):
+    return "{:.2f}%, {:.1f}% and {:.2f}%".format(*(pooled_error(name, highest_p) for name in grids))
+
+
+fitted_r, exact_r = grids["r"]
+misfit = 100 * (fitted_r / exact_r - 1).abs()
+straight_r = pd.DataFrame({p: p + MARKED * (1 - p) for p in exact_r}, MARKED)
+for name in grids:
+    paper.check(f"normalised RMSE of {name} (%)", pooled_error(name, 0.9), data="theory")
+for p in (0.05, 0.01):
+    paper.check(f"smallest error of r at p {p} (%)", misfit[p].min(), data="theory", reading="eq-16")
+    paper.check(f"largest error of r at p {p} (%)", misfit[p].max(), data="theory")
+worst = misfit.loc[:, 0.1:].max(axis=None)
+theory(
+    "fig-3",
+    "Eq. 16 is within 4% of r for p of 0.1 or more, and worse as p falls below that.",
+    section="Simplified Method",
+    test=lambda errors: errors.loc[:, 0.1:].max(axis=None) < 4 < errors[0.05].max() < errors[0.01].max(),
+    on=misfit,
+    control=("the straight line r = p + ρq", 100 * (straight_r / exact_r - 1).abs()),
+    evidence=f"At most {worst:.1f}% for p from 0.1 to 0.9, {misfit[0.05].max():.1f}% at 0.05 and "
+    f"{misfit[0.01].max():.1f}% at 0.01.",
+)
+paper.finding(
+    "eq-16",
+    kind="holds",
+    consequence=1,
+    data="theory",
+    supported=worst < 4,
+    title="For correlations from 0.05 to 0.95, the fitted chance of two failures in a row errs as stated.",
+    text=f"Eq. 16 is within {worst:.1f}% for $p$ from 0.1 to 0.9. Its errors are {misfit[0.05].min():.1f}–"
+    f"{misfit[0.05].max():.1f}% at 0.05 and {misfit[0.01].min():.1f}–{misfit[0.01].max():.1f}% at 0.01. The "
+    "error vanishes at $\\rho = 0$, so the printed lower ends need a grid. We infer one that starts at 0.05, "
+    "which gives both.",
+)
+paper.finding(
+    "error-summaries",
+    kind="unknown",
+    consequence=1,
+    data="theory",
+    title="Three summaries of Eq. 16's error depend on a grid and a definition that are not given.",
+    text="The paper quotes normalised root-mean-square errors (RMSE) of 1.5%, 15% and 0.6% for $r$, $E(T)$ "
+    "and $R$, and refers to other work for the details. We divide the RMSE by the mean, with $\\rho$ in "
+    f"steps of 0.05 and a 25-year life. That gives {pooled_errors(0.9)} for $p$ from 0.01 to 0.9, as on the "
+    f"scorecard, and {pooled_errors(0.5)} for $p$ up to 0.5. The sizes are right, and no grid that we tried "
+    "gives all the digits.",
+)
+
+# %% [markdown]
+# ### Waits and risks (Figures 4 and 6 to 8)
+
+# %% tags=["hide-input"]
+for p in (0.5, 0.01):
+    for rho, counts_as in [(0, "identity"), (0.95, "result")]:
+        name = f"E(T) at p {p}, rho {rho}"
+        check_both(name, lambda kind, p=p, rho=rho: occurrence_interval(kind(rho), p), counts_as=counts_as)
+for p in (0.01, 0.02, 0.1):
+    check_both(f"increase of E(T) at p {p}, rho 0.8 (%)", lambda kind, p=p: 100 * gain(kind, 0.8, p))
+    name = f"conventional return period at p {p}"
+    paper.check(name, occurrence_interval(hp.Independent(), p), data="theory", counts_as="identity")
+
+
+def risk_cut(kind, rho, life=25):
+    return 1 - kind(rho).risk(0.1, life) / kind(0).risk(0.1, life)
+
+
+def life_at(kind, rho):
+    return design_life(kind(rho), 0.1, 0.65)
+
+
+for rho in (0, 0.8):
+    check_both(f"risk in 25 years at rho {rho}", lambda kind, rho=rho: kind(rho).risk(0.1, 25))
+check_both("reduction of that risk (%)", lambda kind: 100 * risk_cut(kind, 0.8))
+for rho in (0, 0.4, 0.8):
+    check_both(f"design life at R 0.65, rho {rho}", partial(life_at, rho=rho))
+
+# The paper's 25 years is the only input that the shift of Figure 8 needs.
+optimum = {kind: occurrence_interval(kind(0.3), 1 / 25) for kind in (Exact, Fitted)}
+check_both("optimal interval at rho 0.3", optimum.get, data="printed")
+check_both("gain in years", lambda kind: optimum[kind] - 25, data="printed")
+paper.not_compared("fig-8", paper.printed("fig-8"), reason="it needs the textbook's costs, which we lack")
+
+increases = []
+for quantity, data, spans in [
+    ("increase of that life at rho 0.4 (%)", "theory", lambda kind: (life_at(kind, 0), life_at(kind, 0.4))),
+    ("increase of that life at rho 0.8 (%)", "theory", lambda kind: (life_at(kind, 0), life_at(kind, 0.8))),
+    ("gain (%)", "printed", lambda kind: (25, optimum[kind])),
+]:
+    (before, after), (whole_before, whole_after) = spans(Exact), np.round(spans(Fitted))
+    increases.append(100 * (after / before - 1))
+    theirs = 100 * (whole_after / whole_before - 1)
+    paper.check(quantity, increases[-1], as_authors=theirs, reading="whole-years", data=data)
+paper.finding(
+    "whole-years",
+    kind="approximation",
+    consequence=1,
+    data="theory",
+    title="The percentage gains in design life are computed from lives rounded to whole years.",
+    text="From 10 years to 12 and to 20, and from 25 to 28, are the printed 20%, 100% and 12%. Unrounded, "
+    "and with the exact $r$, they are {:.1f}%, {:.1f}% and {:.1f}%.".format(*increases),
+)
+paper.finding(
+    "fitted-r",
+    kind="approximation",
+    consequence=1,
+    data="theory",
+    supported=max(waits["chain, Eq. 16"] / waits["chain, exact r"]) < 1.1,
+    title="The fitted coefficient makes the printed waits too long, by up to a tenth.",
+    text="Eq. 16 overstates $r$ for rare events, as the paper's own error bounds allow. At $\\rho = 0.8$ the "
+    f"wait grows by {gain(Exact, 0.8):.0%} at $p = 0.1$ (printed 98%) and by {gain(Exact, 0.8, 0.01):.0%} at "
+    f"0.01 (66%). At $\\rho = 0.95$ the 100-year wait is {occurrence_interval(Exact(0.95), 0.01):.0f} years "
+    "(327). No conclusion changes.",
+)
+paper.finding(
+    "chain-understates",
+    kind="beyond",
+    consequence=2,
+    data="theory",
+    title="Under strong persistence, the two-state chain understates the wait of an AR(1) process.",
+    text="The chain forgets how far above the threshold a safe year was. For a 10-year low flow at $\\rho "
+    f"= 0.8$ it gives {waits['chain, exact r'][0.1, 0.8]:.1f} years, and lognormal AR(1) flows give "
+    f"{waits['AR(1)'][0.1, 0.8]:.1f}. At a more usual $\\rho = 0.4$ it hardly matters: "
+    f"{waits['chain, exact r'][0.1, 0.4]:.1f} against {waits['AR(1)'][0.1, 0.4]:.1f}.",
+)
+
+# %% tags=["hide-input"]
+p, q, r = 0.1, 0.9, autorun_coefficient(0.1, 0.8)
+p_sf = p / q * (1 - r)
+eq_12, eq_13 = 1 + q**2 / (p * (1 - r)), q**2 / ((1 - p_sf) * p * (1 - r))
+eq_14 = 1 - q * (1 - p_sf) ** 24
+# Eq. 5's chain, stepped forward: the chance of no failure in the first t years, from any start.
+moves = np.array([[r, 1 - r], [p_sf, 1 - p_sf]])
+no_failure = np.diag([0, 1])
+
+
+def survival(start):
+    state, chances = np.array(start) @ no_failure, [1.0]
+    for _ in range(2000):
+        chances.append(state.sum())
+        state = state @ moves @ no_failure
+    return np.array(chances)
+
+
+anywhere, after_failure = survival([p, q]), survival(moves[0])
+theory(
+    "text",
+    "Eqs. 12 and 14 are the chain's mean wait for a first failure, and its risk.",
+    section="Average Occurrence Interval and Risk of Failure",
+    test=lambda chances: np.allclose([chances.sum(), 1 - chances[25]], [eq_12, eq_14]),
+    on=anywhere,
+    control=("a start just after a failure", after_failure),
+    evidence=f"Stepping the chain at p = 0.1 and ρ = 0.8 gives {anywhere.sum():.3f} years and a 25-year risk "
+    f"of {1 - anywhere[25]:.4f}. Both are for an unknown start, although the text speaks of a safe one for "
+    "Eq. 14.",
+)
+theory(
+    "text",
+    "Eq. 13 is the mean wait when the first year is a failure.",
+    section="Average Occurrence Interval and Risk of Failure",
+    test=lambda wait: np.isclose(wait, eq_13, rtol=1e-3),
+    on=after_failure.sum(),
+    control=("an unknown start", anywhere.sum()),
+    evidence=f"At p = 0.1 and ρ = 0.8 it gives {eq_13:.2f} years, and that wait is "
+    f"{after_failure.sum():.2f}.",
+)
+paper.finding(
+    "eq-13",
+    kind="error",
+    consequence=1,
+    data="theory",
+    title="Eq. 13, as our copy has it, is not the mean wait after a failure that the text says it is.",
+    text="After a failure, the mean wait for the next is the recurrence interval $1/p$, whatever the memory. "
+    f"At $p = 0.1$ and $\\rho = 0.8$ that is 10 years. It is {1 / p_sf:.1f} from the end of a spell of "
+    f"failures to the next, and {1 / (p * (1 - r)):.1f} from the start of one to the next, but Eq. 13 gives "
+    f"{eq_13:.2f}, close to Eq. 12's {eq_12:.2f}. It is what Eq. 12's sum "
+    "becomes if the chance of a first failure in year $t$, $q\\,(1 - p_{sf})^{t-2} p_{sf}$, is used for "
+    "$t = 1$ too. The paper quotes it from other work, and does not use it.",
+)
+
+
+# %% tags=["hide-input"]
+def rising(table):
+    """Whether every column rises down the rows, by more than rounding error."""
+    return bool((np.diff(table, axis=0) > 1e-6).all())
+
+
+def lives(time):
+    return [[time(Exact(rho), p).interpolated_ppf(RISKS) for p in (0.01, 0.02, 0.1)] for rho in MARKED]
+
+
+def longer_by(rho, risk):
+    """How much longer the life that carries `risk` is than the occurrence interval."""
+    return design_life(Exact(rho), 0.1, risk) / occurrence_interval(Exact(rho)) - 1
+
+
+EFFECT = "Effect of Persistence"
+exact_waits, from_today = grids["E(T)"][1], np.array(lives(Exact.waiting_time))
+theory(
+    "fig-4",
+    "At every p, the occurrence interval grows with persistence.",
+    section=EFFECT,
+    test=rising,
+    on=exact_waits,
+    control=("the time between failures", on_grid(lambda model, p: model.interarrival_time(p).mean(), Exact)),
+    evidence=f"From ρ = 0.05 to 0.95 it grows at each step, in all by a factor of "
+    f"{(exact_waits.iloc[-1] / exact_waits.iloc[0]).min():.1f} or more, for p from 0.01 to 0.9.",
+)
+theory(
+    "fig-6",
+    "Persistence makes the risk grow more slowly with time.",
+    section=EFFECT,
+    test=lambda risks: rising(risks[::-1]),
+    on=[Exact(rho).risk(0.1, years[1:]) for rho in (0, 0.4, 0.8)],
+    control=("the risk just after a failure", [Exact(rho).risk(0.1, years[1:], 0) for rho in (0, 0.4, 0.8)]),
+    evidence="For every life from 2 to 50 years, the risk falls from ρ = 0 to 0.4 to 0.8. In 10 years it is "
+    + ", ".join(f"{Exact(rho).risk(0.1, 10):.2f}" for rho in (0, 0.4, 0.8))
+    + ".",
+)
+theory(
+    "fig-6",
+    "The life that carries a risk of 0.65 can be taken for the occurrence interval.",
+    section=EFFECT,
+    test=lambda gaps: np.abs(gaps).max() < 0.1,
+    on=[longer_by(rho, 0.65) for rho in (0, 0.4, 0.8)],
+    control=("a risk of 0.5", [longer_by(rho, 0.5) for rho in (0, 0.4, 0.8)]),
+    evidence=f"They differ by at most {max(abs(longer_by(rho, 0.65)) for rho in (0, 0.4, 0.8)):.0%} for ρ of "
+    "0, 0.4 and 0.8. At other risks, as in Figure 7, they are different things.",
+)
+theory(
+    "fig-7",
+    "For a given risk, the design life grows with persistence.",
+    section=EFFECT,
+    test=rising,
+    on=from_today,
+    control=("a start just after a failure", lives(Exact.interarrival_time)),
+    evidence="It grows at each step of ρ from 0.05 to 0.95, at all three p and four risks, in all by a "
+    f"factor of {(from_today[-1] / from_today[0]).min():.1f} or more.",
+)
+theory(
+    "fig-8",
+    "Persistence moves the whole curve of total cost towards longer intervals.",
+    section="Hydroeconomic Analysis",
+    test=lambda intervals: (np.array(intervals) * chances > 1.001).all(),
+    on=[occurrence_interval(Exact(0.3), p) for p in chances],
+    control=("independent years", [occurrence_interval(Exact(0), p) for p in chances]),
+    evidence=f"At ρ = 0.3 the 2-year design becomes {occurrence_interval(Exact(0.3), 0.5):.1f} years and the "
+    f"200-year one {occurrence_interval(Exact(0.3), 0.005):.0f}, whatever the costs.",
+)
+
+# %% [markdown]
+# ### The design flow (Figure 5)
+
+# %% tags=["hide-input"]
+for cv, rho in quoted:
+    right, theirs = ratios.loc[(cv, rho), ["true Cv, exact r", "Cv as σ, Eq. 16"]]
+    inferred = {"data": "theory", "reading": "cv-as-sigma"}
+    if cv >= 1:
+        paper.check(f"7Q10 ratio at Cv {cv}, rho {rho}", right, as_authors=theirs, **inferred)
+    if cv <= 1:
+        name = f"7Q10 increase at Cv {cv}, rho {rho} (%)"
+        paper.check(name, 100 * (right - 1), as_authors=100 * (theirs - 1), **inferred)
+
+true_ratios = quantile_ratio(Exact(0.8), sigma_of(np.array([1, 5, 10])))
+theory(
+    "fig-5",
+    "The more variable the river, the more persistence raises its 7Q10.",
+    section=EFFECT,
+    test=rising,
+    on=quantile_ratio(Exact(0.8), sigma_of(cvs)),
+    control=("independent years", quantile_ratio(Exact(0), sigma_of(cvs))),
+    evidence=f"At ρ = 0.8 the ratio is {at_rho_08('true Cv, exact r')} for Cv of 1, 5 and 10.",
+)
+theory(
+    "fig-5",
+    "At very large Cv the ratio grows faster still.",
+    section=EFFECT,
+    test=lambda ratios: rising(np.diff(ratios) / [4, 5]),
+    on=true_ratios,
+    evidence="At ρ = 0.8 it grows by {:.2f} for each unit of Cv from 1 to 5, and by {:.2f} from 5 to "
+    "10.".format(*np.diff(true_ratios) / [4, 5]),
+)
+implied_p = special.ndtr(special.ndtri(0.1) + np.log(float(as_printed[-1])) / 10)
+paper.finding(
+    "fig-5-digits",
+    kind="unknown",
+    consequence=1,
+    data="theory",
+    title="Even with Cv taken for the standard deviation of the logs, Figure 5's last digits differ.",
+    text=f"Eq. 16 then gives {at_rho_08('Cv as σ, Eq. 16')} for the printed 1.56, 9.1 and 83, and "
+    f"{ratios['Cv as σ, Eq. 16'][10, 0.2]:.3f} for 1.62. The exact $r$ gives "
+    f"{at_rho_08('Cv as σ, exact r')}, but misses the three values at lower $\\rho$, and no rounding of $p$ "
+    "or $z_p$ that we tried gives them all. These ratios magnify any slack in solving for $p$: 83 "
+    f"corresponds to a mean wait of {occurrence_interval(Fitted(0.8), implied_p):.2f} years instead of 10.",
+)
+
+# %% [markdown]
+# ### The national study (Figures 9 to 11, Table 1)
+#
+# Figure 10's numbers are checked against Table 1. The others need the gauges, and are compared only if the
+# data folder has 95% of the network's accepted years.
+
+# %% tags=["hide-input"]
+NATIONAL = "Low Flow Risk Estimation in the United States"
+regional_waits = {
+    kind: precise_r1.clip(lower=0).map(lambda r1, kind=kind: occurrence_interval(kind(r1)))
+    for kind in (Exact, Fitted)
+}
+for name in ("median", "upper quartile", "maximum"):
+    for end, pick in [("lowest", min), ("highest", max)]:
+        quantity = f"{end} regional {name} of E(T)"
+        check_both(quantity, lambda kind, name=name, pick=pick: pick(regional_waits[kind][name]), "printed")
+quantity = "lowest regional maximum of the effect on E(T) (%)"
+check_both(quantity, lambda kind: 10 * regional_waits[kind]["maximum"].min() - 100, "printed")
+paper.check("stations in the network", len(listed), data="original", exact=True, counts_as="count")
+paper.untestable(
+    "fig-9",
+    "The gauges are grouped into 18 water-resources regions.",
+    section=NATIONAL,
+    data="printed",
+    reason="The paper's figure only locates the regions. The colours on ours are Table 1's subject.",
+)
+
+effect = regional_waits[Exact] * 10 - 100
+upper = effect["upper quartile"]
+paper.claim(
+    "fig-10",
+    "At three-quarters of the stations, persistence lengthens the mean wait by at most 3.5%.",
+    section=NATIONAL,
+    data="printed",
+    test=lambda quartiles: quartiles.min() <= 3.5,
+    on=upper,
+    evidence=f"By Table 1, no region's upper quartile is below {upper.min():.1f}%, and the highest is "
+    f"{upper.max():.0f}%.",
+)
+paper.finding(
+    "regional-waits",
+    kind="holds",
+    consequence=1,
+    data="printed",
+    title="The waits quoted for Figure 10 follow from the correlations printed in Table 1.",
+    text="By the paper's formulas, the mean wait for a “10-year” low flow has regional medians of "
+    f"{printed_waits['median'].min():.1f} to {printed_waits['median'].max():.1f} years, and is "
+    f"{printed_waits['maximum'].max():.1f} at the most persistent gauge. This checks the arithmetic, and "
+    "says nothing of the correlations themselves.",
+)
+paper.finding(
+    "three-and-a-half",
+    kind="error",
+    consequence=2,
+    data="printed",
+    title="The effect at three-quarters of US gauges is at most 35%, not “at most 3.5%”.",
+    text="The paper says that persistence lengthens the mean wait by at most 3.5% at three-quarters of its "
+    "stations. Just before, it gives a highest upper quartile of 13.5 years against 10, so 3.5 *years*, or "
+    "35%, was surely meant. By its Table 1 the median alone is above 3.5% in "
+    f"{(effect['median'] > 3.5).sum()} of the 18 regions. The slip makes the paper's case look weaker than "
+    "it is.",
+)
+swapped = (table_1["upper quartile"].astype(float) < table_1["lower quartile"].astype(float)).sum()
+paper.finding(
+    "table-1-quartiles",
+    kind="scan",
+    consequence=1,
+    data="printed",
+    title="The two quartile columns of Table 1 are swapped in our copy.",
+    text=f"In {swapped} of the {len(table_1)} regions the “upper” quartile is below the “lower”. Figure "
+    "10's quoted quartiles follow from the table once the two are exchanged. We read a text copy, so the "
+    "slip may be the copy's.",
+)
+named = [2, 3, 4, *range(9, 14), 17, 18]
+quantity = "regions listed as having an increase of 20% or more"
+paper.check(quantity, len(named), data="printed", exact=True, counts_as="count")
+paper.finding(
+    "nine-regions",
+    kind="error",
+    consequence=1,
+    data="printed",
+    title="The text counts nine regions where some 7Q10 rises by 20% or more, but lists ten.",
+    text=f"The list, 2, 3, 4, 9–13, 17 and 18, has {len(named)} members. The conclusions say half of the 18 "
+    "regions, so the slip may be in the list. Nothing depends on it.",
+)
+
+# %% tags=["hide-input"]
+unswapped = table_1.rename(columns={"upper quartile": "lower quartile", "lower quartile": "upper quartile"})
+earlier_work = "it is quoted from another study, of other years"
+paper.not_compared("text", study_numbers.loc["text"], reason=earlier_work)
+if national:
+    regional = by_region("ratio")
+    ours = {
+        f"{end} regional {name} of the ratio": regional[name].agg(pick)
+        for name in QUOTED_REGIONS
+        for end, pick in [("lowest", "min"), ("highest", "max")]
+    } | {
+        "lowest regional maximum of the 7Q10 increase (%)": 100 * (regional["maximum"].min() - 1),
+        "regions with an increase of 20% or more": (regional["maximum"] >= 1.2).sum(),
+        "stations": len(sites),
+        "lowest Cv": sites["Cv"].min(),
+        "highest Cv": sites["Cv"].max(),
+        "highest r1 of transformed flows": sites["r1"].max(),
+        "highest r1 of untransformed flows": sites["r1 of flows"].max(),
+    }
+    paper.check_table("table-1", unswapped, by_region("r1"), data=standing)
+    for exhibit in ("fig-11", "table-1"):
+        numbers = study_numbers.loc[exhibit]
+        counts = numbers.index.str.startswith(("stations", "regions"))[:, None]
+        rules = {"exact": counts, "counts_as": np.where(counts, "count", "result")}
+        paper.check_table(exhibit, numbers, pd.Series(ours).to_frame("value"), data=standing, **rules)
+else:
+    for exhibit, numbers in [
+        ("table-1", unswapped),
+        *((e, study_numbers.loc[e]) for e in ("fig-11", "table-1")),
+    ]:
+        paper.not_compared(exhibit, numbers, reason="it needs the gauges: hydropersist fetch hcdn-1993")
+
+
+def simulated_r1(rho, length, stream):
+    """The five statistics of Table 1 in 18 regions of 58 gauges (1,048 in all) that have the same `rho`."""
+    flows = hp.gaussian_ar1(rho, (18, 58, length), np.random.default_rng([seed, stream]))
+    return pd.DataFrame(
+        np.quantile(hp.lag_one(flows), list(STATISTICS.values()), axis=1).T, REGIONS, list(STATISTICS)
+    )
+
+
+def spread(table):
+    return (table["upper quartile"] - table["lower quartile"]).median()
+
+
+no_memory, same_memory = simulated_r1(0, typical_years, 5), simulated_r1(0.3, typical_years, 6)
+paper.claim(
+    "table-1",
+    "A single gauge's r1 has a very large sampling error.",
+    section=NATIONAL,
+    data="printed",
+    test=lambda table: spread(table) > spread(printed_r1) / 2,
+    on=same_memory,
+    control=("records ten times as long", simulated_r1(0.3, 10 * typical_years, 7)),
+    evidence=f"Gauges of {typical_years} years that all have ρ = 0.3 give quartiles "
+    f"{spread(same_memory):.2f} apart. In Table 1's typical region they are {spread(printed_r1):.2f} apart. "
+    "We ask for half of that.",
+)
+paper.finding(
+    "spread-is-noise",
+    kind="beyond",
+    consequence=2,
+    data="printed",
+    supported=spread(same_memory) > 0.7 * spread(printed_r1),
+    title="Sampling error alone would give most of the spread within a region of Table 1.",
+    text=f"The network's typical gauge has {typical_years} years. Independent gauges of that length, all "
+    f"with $\\rho = 0.3$, give $r_1$ with quartiles {spread(same_memory):.2f} apart, against "
+    f"{spread(printed_r1):.2f} in the table's typical region. The highest of 58 such gauges is typically "
+    f"{same_memory['maximum'].median():.2f}, which gives a wait "
+    f"{gain(Exact, same_memory['maximum'].median()):.0%} longer where the truth is {gain(Exact, 0.3):.0%}. "
+    "Neighbouring gauges share their weather, which narrows the noise within a region, so this is an upper "
+    "estimate. The regional maxima that the conclusions quote are likely to overstate the effect.",
+)
+
+if national:
+    rng = np.random.default_rng([seed, 8])
+    shuffled = study(
+        minima.apply(lambda x: rng.permutation(x.to_numpy())), network.stations["region"], fewest_years
+    )
+    upper_ratios, no_memory_r1 = regional["upper quartile"].dropna(), by_region("r1", shuffled).dropna()
+    on_what = f"At our {len(sites):,} gauges"
+else:
+    upper_ratios, no_memory_r1 = ratios_at(1.7, printed_r1["upper quartile"]), no_memory
+    on_what = "By Table 1, even if every Cv were the paper's highest, 1.7"
+paper.claim(
+    "fig-11",
+    "At most real gauges, persistence raises the 7Q10 by a small or moderate amount.",
+    section=NATIONAL,
+    data=basis["data"],
+    test=lambda quartiles: quartiles.max() < 1.5,
+    on=upper_ratios,
+    control=("rivers that all have ρ = 0.8 and Cv = 1.7", ratios_at(1.7, pd.Series(0.8, REGIONS))),
+    evidence=f"{on_what}, no region's upper quartile of the ratio is above {upper_ratios.max():.2f}. We take "
+    "moderate to mean under 1.5.",
+)
+
+# %% [markdown]
+# ### The abstract and the conclusions
+
+# %% tags=["hide-input"]
+TYPICAL = "a typical gauge's ρ of 0.3"
+observed_r1 = by_region("r1").dropna() if national else printed_r1
+limit = 1.96 / np.sqrt(sites["years"].median() if national else typical_years)
+paper.claim(
+    "abstract",
+    "Annual low flows in the United States are significantly correlated from year to year.",
+    section="Abstract",
+    data=basis["data"],
+    test=lambda table: (table["upper quartile"] > limit).mean() >= 0.5,
+    on=observed_r1,
+    control=("shuffled years" if national else "independent years", no_memory_r1),
+    evidence=f"In {(observed_r1['upper quartile'] > limit).sum()} of {len(observed_r1)} regions, a quarter "
+    f"of the gauges have r1 above {limit:.2f}, the 5% limit for a typical record. We ask for half of the "
+    "regions. A trend would pass this test too.",
+)
+for passage, claim, measure, least, evidence in [
+    (
+        "abstract",
+        "At observed persistence, the occurrence interval can be nearly 100% longer than the usual estimate.",
+        partial(gain, Exact),
+        0.9,
+        "The gain at p = 0.1",
+    ),
+    (
+        "abstract",
+        "At observed persistence, the risk can be more than 20% lower.",
+        partial(risk_cut, Exact),
+        0.2,
+        "The fall in the 25-year risk at p = 0.1",
+    ),
+    (
+        "abstract",
+        "Ignoring persistence may understate a low-flow quantile by 50% or more.",
+        lambda rho: quantile_ratio(Exact(rho), sigma_of(1.7)) - 1,
+        0.5,
+        "At the paper's highest Cv, 1.7, the rise in the 7Q10, which is how it measures this,",
+    ),
+    (
+        "conclusions",
+        "At observed persistence, the risk can be 23% lower, or more.",
+        lambda rho: risk_cut(Exact, rho, years).max(),
+        0.23,
+        "At p = 0.1, the largest fall over lives of up to 50 years",
+    ),
+]:
+    theory(
+        passage,
+        claim,
+        section=passage.title(),
+        test=lambda value, least=least: value >= least,
+        on=measure(0.8),
+        control=(TYPICAL, measure(0.3)),
+        evidence=f"{evidence} is {measure(0.8):.0%} at ρ = 0.8, and {measure(0.3):.0%} at 0.3.",
+    )
+theory(
+    "abstract",
+    "A system's expected life is longer once persistence is allowed for.",
+    section="Abstract and Conclusions",
+    test=lambda life: life > 10.01,
+    on=occurrence_interval(hp.AR1(0.3)),
+    control=("a start just after a failure", hp.AR1(0.3).interarrival_time(0.1).mean()),
+    evidence=f"Even at ρ = 0.3, and for AR(1) flows in place of the chain, a 10-year design lasts "
+    f"{occurrence_interval(hp.AR1(0.3)):.1f} years on average.",
+)
+
+dry = hp.gaussian_ar1(0.8, 50 * samples, np.random.default_rng([seed, 9])) < special.ndtri(0.1)
+gaps = np.diff(np.flatnonzero(dry))
+counted_wait = (gaps * (gaps + 1) / 2).sum() / gaps.sum()
+theory(
+    "conclusions",
+    "Persistence does not change the mean time between failures.",
+    section="Conclusions",
+    test=lambda mean: abs(mean / 10 - 1) < 0.1,
+    on=gaps.mean(),
+    control=("the wait for a first failure", counted_wait),
+    evidence=f"In {dry.size:,} simulated AR(1) years at ρ = 0.8, 10-year failures are {gaps.mean():.1f} "
+    f"years apart. The wait from an arbitrary year is {counted_wait:.0f}.",
+)
+paper.untestable(
+    "conclusions",
+    "The occurrence interval suits design better than the recurrence interval.",
+    section="Conclusions",
+    data="theory",
+    reason="That is a judgement. It depends on whether only the first failure does harm: see "
+    "`more-failures`.",
+)
+
+if national:
+    well_gauged = shown.index[shown["gauges"] >= 10]
+    highest, by_chance = (
+        gauges.groupby("region")[["E(T)", "ratio"]].max().loc[well_gauged] for gauges in (sites, shuffled)
+    )
+on_gauges = national and len(well_gauged) > 0
+if on_gauges:
+    waits_seen, waits_by_chance = (
+        (regions["E(T)"], gauges["E(T)"].max())
+        for regions, gauges in [(highest, sites), (by_chance, shuffled)]
+    )
+else:
+    maxima_by_chance = no_memory["maximum"].map(lambda r1: occurrence_interval(Fitted(r1)))
+    waits_seen, waits_by_chance = ((m, m.max()) for m in (printed_waits["maximum"], maxima_by_chance))
+(regional_maxima, longest), where = waits_seen, "with ten gauges or more" if on_gauges else "of Table 1"
+paper.claim(
+    "conclusions",
+    "Each region has stations whose occurrence interval is longer by 20%, and somewhere it is over 100%.",
+    section="Conclusions",
+    data=standing if on_gauges else "printed",
+    test=lambda waits: waits[0].min() >= 12 and waits[1] > 20,
+    on=waits_seen,
+    control=("shuffled years" if on_gauges else "independent years", waits_by_chance),
+    evidence=f"Each of the {len(regional_maxima)} regions {where} reaches {regional_maxima.min():.1f} years "
+    f"or more, and the longest estimate anywhere is {longest:.1f}. With no memory at all, a region would "
+    f"typically reach {waits_by_chance[0].median():.1f}.",
+)
+half = "In half of the regions, some station's 7Q10 is understated by 20% or more."
+if on_gauges:
+    paper.claim(
+        "conclusions",
+        half,
+        section="Conclusions",
+        data=standing,
+        test=lambda ratios: (ratios >= 1.2).mean() >= 0.5,
+        on=highest["ratio"],
+        control=("shuffled years", by_chance["ratio"]),
+        evidence=f"So it is in {(highest['ratio'] >= 1.2).sum()} of the {len(highest)} regions with ten "
+        "gauges or more. The fewer the gauges, the lower a region's maximum.",
+    )
+else:
+    reason = "It needs the gauges: `hydropersist fetch hcdn-1993`."
+    paper.untestable("conclusions", half, section="Conclusions", data="printed", reason=reason)
+
+# %% [markdown]
+# ### Scorecard
+
+# %%
+paper.scorecard()
