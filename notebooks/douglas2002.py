@@ -668,7 +668,7 @@ paper.figure("fig-11", fig, caption, **basis)
 # %% tags=["hide-input"]
 apart = (shown["median"] - shown["printed median"])[shown["gauges"] >= 10].abs() if national else []
 if len(apart):
-    near = apart.median() < 0.1
+    near, top = apart.median() < 0.1, minima[sites["r1"].idxmax()].dropna()
     paper.finding(
         "national-study",
         kind="holds" if near else "data",
@@ -680,9 +680,11 @@ if len(apart):
         f"{apart.median():.2f} from Table 1's, and at most {apart.max():.2f}. The 7Q10 rises by "
         f"{sites['ratio'].median() - 1:.1%} at the median gauge and by 20% or more at "
         f"{(sites['ratio'] >= 1.2).sum()} gauges; the largest rise is {sites['ratio'].max() - 1:.0%}. These "
-        f"are the years {span[0]}–{span[-1]}. The paper does not say which gauges it kept, when its years "
-        "start, or what it did where Eq. 22 fails, so its digits cannot be expected even of the whole "
-        "network.",
+        f"are the years {span[0]}–{span[-1]}. A trend passes for persistence: at the gauge with the highest "
+        f"$r_1$, {top.name} ({sites['r1'].max():.2f}), the last ten years average "
+        f"{top.iloc[-10:].mean() / top.iloc[:10].mean():.1f} times the first ten. The paper does not say "
+        "which gauges it kept, when its years start, or what it did where Eq. 22 fails, so its digits "
+        "cannot be expected even of the whole network.",
     )
 
 # %% [markdown]
