@@ -132,7 +132,7 @@ def years_run_along(table: Any, usual: int, purpose: str) -> int:
     table, other = _unwrap(table), 1 if usual == 0 else 0
     if isinstance(table, pd.DataFrame) and _is_time(table.axes[other]):
         warnings.warn(
-            f"{purpose} works along axis {1 - other}, but the labels of axis {other} look like years or dates: "
+            f"{purpose} works along axis {1 - other}, but axis {other} seems to hold years or dates: "
             f"pass axis={other} to follow them, or axis={1 - other} if you mean the other way",
             stacklevel=_depth_of_caller(),
         )
