@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from numpy.polynomial import polynomial
 from scipy import special
 
@@ -48,7 +47,7 @@ class TrendTest:
     >>> import hydropersist as hp
     >>> test = trend_test(hp.bundled("nile-roda-minima"))
     >>> test.p_value < 1e-6, round(test.p_value_persistent, 2), round(test.p_value_hamed, 2)
-    (True, 0.32, 0.26)
+    (True, 0.33, 0.25)
     """
 
     n: int
@@ -124,10 +123,9 @@ def _sen_slope(steps: np.ndarray, values: Floats) -> float:
 
 def _block_means(steps: np.ndarray, values: Floats) -> tuple[np.ndarray, Floats]:
     """A long series in blocks, whose means keep its trend and its H. A short one as it is."""
-    if len(values) <= _MOST_STEPS:
-        return steps, values
-    means = pd.Series(values).groupby(steps // -(-len(values) // _MOST_STEPS)).mean()
-    return means.index.to_numpy(), means.to_numpy()
+    width = 1 + len(values) // _MOST_STEPS
+    whole = len(values) - len(values) % width
+    return steps[:whole:width] // width, values[:whole].reshape(-1, width).mean(axis=1)
 
 
 def _averaged_p_value(steps: np.ndarray, values: Floats) -> float:
@@ -151,17 +149,20 @@ def _hamed_p_value(steps: np.ndarray, values: Floats) -> float:
     if np.ptp(scores) == 0:
         return 0.0
     hurst = most_likely_hurst(steps, scores)
-    mean, sd = 0.5 - 2.874 * n**-0.9067, 0.7765 / np.sqrt(n) - 0.0062  # of H, for independent values
+    mean, sd = 0.5 - 2.87 * n**-0.9067, 0.77654 / np.sqrt(n) - 0.0062  # of H, for independent values
     if hurst < max(0.5, mean + special.ndtri(0.975) * sd):
         return 0.0
     bias = polynomial.polyval(hurst, (_HAMED_A * n + _HAMED_B) / (n + _HAMED_C))
-    inflation = bias * _score_variance(hurst, steps) / _score_variance(0.5, steps)
-    return float(2 * special.ndtr(-_mann_kendall(values)[1] / np.sqrt(inflation)))
+    return float(2 * special.ndtr(-_mann_kendall(values)[1] / np.sqrt(bias * _inflation(hurst, steps))))
 
 
-def _score_variance(hurst: float, steps: np.ndarray) -> float:
-    """Proportional to the variance of S. Taking arcsin r as r turns Hamed's sum of n^4 terms into n^2."""
-    lags = steps[:, None] - steps
+def _inflation(hurst: float, steps: np.ndarray) -> float:
+    """The variance of S over that for independent values.
+
+    Hamed sums n^4 arcsines. Taking arcsin r as r in what memory adds leaves n^2 terms, and errs by under 5%.
+    """
+    n, lags = len(steps), steps[:, None] - steps
     correlation = fgn_autocorrelation(hurst, np.arange(steps[-1] + 1))[np.abs(lags)]
-    weights = (np.sign(lags) / np.sqrt(1 - correlation + np.eye(len(steps)))).sum(axis=1)
-    return float(weights @ correlation @ weights)
+    weights = (np.sign(lags) / np.sqrt(1 - correlation + np.eye(n))).sum(axis=1)
+    added = (weights @ correlation @ weights - (n**3 - n) / 3) / np.pi
+    return float(1 + added / (n * (n - 1) * (2 * n + 5) / 18))

@@ -14,10 +14,10 @@ from hydropersist.methods.synthetic import fgn_autocorrelation
 _MIDPOINTS = (np.arange(20) + 0.5) / 20
 RHOS, HURSTS = 0.9 * _MIDPOINTS, 0.5 + 0.48 * _MIDPOINTS
 KINDS = np.repeat(["independent", "ar1", "long-memory"], [1, len(RHOS), len(HURSTS)])
-# A third for each kind. H is even in ln(1 - H): a record understates a high H, and an even prior in H
-# leaves the intervals of such records too narrow.
+# Half the prior is on long memory, evenly in ln(1 - H). Records understate their memory, and with even
+# priors on the kinds and on H the 90% intervals of simulated long-memory records held as few as 73%.
 _HURST_PRIOR = 1 / (1 - HURSTS)
-PRIOR = np.concatenate([[1], np.full(len(RHOS), 1 / len(RHOS)), _HURST_PRIOR / _HURST_PRIOR.sum()]) / 3
+PRIOR = np.concatenate([[1], np.full(len(RHOS), 1 / len(RHOS)), 2 * _HURST_PRIOR / _HURST_PRIOR.sum()]) / 4
 
 FEWEST_VALUES = 10
 MOST_VALUES = 5000  # the work grows as the cube
@@ -91,7 +91,7 @@ def regress(factors: Iterable[Floats], design: Floats, series: Floats) -> Regres
     solved = [(blas.dtrsm(1.0, factor, columns, lower=True), factor.diagonal().copy()) for factor in factors]
     white, diagonals = map(np.array, zip(*solved, strict=True))
     design, series = white[..., :terms], white[..., terms:]
-    covariance = np.linalg.inv(design.mT @ design)
+    covariance = np.linalg.inv(design.mT @ design).astype(float)
     coefficients = covariance @ (design.mT @ series)
     residuals = series - design @ coefficients
     squares = np.einsum("kts,kts->ks", residuals, residuals)

@@ -8,7 +8,6 @@ from hydropersist.methods.arrays import Floats, InsufficientData
 
 # Yeo and Johnson's power, less one. Zero is a lognormal river; a bend of 0.3 undoes a log skew near -0.5.
 BENDS = np.linspace(-0.7, 1, 18)
-_PRIOR_SD = 0.5
 _FEWEST_WET = 5
 _FARTHEST = 8.0  # scores beyond it would round to a probability of 0 or 1
 _LARGEST_LOG = 700.0
@@ -20,7 +19,7 @@ class Marginal:
     Dry years take the lowest scores by their share, and the years with flow divide the rest among them.
     A series with a negative value is no flow: it is bent as it stands, and zero is a value like any other.
 
-    `record` has the record's scores, a column a bend. `log_weight` is each bend's prior times its Jacobian.
+    `record` has the record's scores, a column a bend. `log_jacobian` makes their likelihoods comparable.
     """
 
     def __init__(self, values: Floats) -> None:
@@ -38,7 +37,7 @@ class Marginal:
         among_wet = (bent - self._mean) / self._sd
         scores = self._among_all(among_wet)
         slopes = np.sign(standard) * BENDS * np.log1p(np.abs(standard)) - np.log(self._sd)
-        self.log_weight = (slopes + (scores**2 - among_wet**2) / 2).sum(axis=0) - (BENDS / _PRIOR_SD) ** 2 / 2
+        self.log_jacobian = (slopes + (scores**2 - among_wet**2) / 2).sum(axis=0)
         self.record = np.empty((len(values), len(BENDS)))
         self.record[flowing] = scores
         # A dry year has the mean score of dry years, which hides their share of the variance.

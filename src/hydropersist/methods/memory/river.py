@@ -48,7 +48,7 @@ class FittedMemory:
         self._fit = fit = gaussian.regress(gaussian.grid_factors(self._steps), np.ones((self.n, 1)), scores)
         # The ranks alone weigh the memory, so that a freak year cannot hide it. The flows weigh the skew.
         memories = gaussian.posterior(fit.log_evidence[:, -1])
-        bends = special.softmax(fit.log_evidence[:, :-1] + marginal.log_weight, axis=1)
+        bends = special.softmax(fit.log_evidence[:, :-1] + marginal.log_jacobian, axis=1)
         kinds = dict.fromkeys(gaussian.KINDS.tolist())
         self.weights = {kind: float(memories[kind == gaussian.KINDS].sum()) for kind in kinds}
 
@@ -58,6 +58,7 @@ class FittedMemory:
         self._sd = np.sqrt(fit.squares[memory, bend] / marginal.variance_seen / chi_square)
         self._mean_error = self._sd * np.sqrt(fit.covariance[memory, 0, 0]) * normal
         self._mean = fit.coefficients[memory, 0, bend] + self._mean_error
+        self._ahead = np.empty((0, draws))
 
     def __repr__(self) -> str:
         weights = ", ".join(f"{kind} {weight:.0%}" for kind, weight in self.weights.items())
@@ -84,7 +85,7 @@ class FittedMemory:
         --------
         >>> import hydropersist as hp
         >>> float(fit_memory(hp.bundled("nile-aswan")).quantile(0.1).round(-1))
-        700.0
+        690.0
         """
         return np.median(self._quantiles(p), axis=-1)
 
@@ -106,7 +107,7 @@ class FittedMemory:
         --------
         >>> import hydropersist as hp
         >>> np.round(fit_memory(hp.bundled("nile-aswan")).quantile_interval(0.1), -1).tolist()
-        [520.0, 820.0]
+        [430.0, 840.0]
         """
         tail = (1 - float(as_probability(level, "level"))) / 2
         lower, upper = np.quantile(self._quantiles(p), [tail, 1 - tail], axis=-1)
@@ -132,7 +133,7 @@ class FittedMemory:
         --------
         >>> import hydropersist as hp
         >>> fit_memory(hp.bundled("nile-aswan")).risk(700, years=[1, 10]).round(1).tolist()
-        [0.2, 0.6]
+        [0.2, 0.7]
         """
         if side not in ("below", "above"):
             raise ValueError(f"side is 'below' or 'above', but got {side!r}")
@@ -207,9 +208,10 @@ class FittedMemory:
         """Whether each coming year (rows) of each plausible river (columns) is at or below `flow`."""
         if np.ndim(flow) or not np.isfinite(flow):
             raise ValueError(f"flow must be one finite number, but got {flow}")
-        draws = len(self._mean)
-        futures = self._futures(np.arange(draws), _shocks(years, draws))
-        return futures <= self._marginal.scores(flow)[self._bend]
+        known, draws = self._ahead.shape
+        if years > known:
+            self._ahead = self._futures(np.arange(draws), _shocks(years, draws))
+        return self._ahead[:years] <= self._marginal.scores(flow)[self._bend]
 
     def _futures(self, rivers: np.ndarray, shocks: Floats) -> Floats:
         """Scores of the coming years (rows) for `rivers` in ascending order (columns).
