@@ -29,20 +29,27 @@
 # 100-year flood can be known, so we then ask what the thesis does not: how near does each method come to it?
 
 # %%
-from itertools import combinations
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, stats
+from scipy import fft, optimize, special, stats
 
 import hydropersist as hp
-from hydropersist.compendium import Paper, say, show_table
+from hydropersist.compendium import Paper, answer, say, show_table
 from hydropersist.compendium.floods import flood_record
 from hydropersist.methods.box_counting import log_scales
 from hydropersist.methods.flood_fits import fit_lognormal_curve, fit_pearson3_curve
 from hydropersist.methods.frequency import frequency_factor, sample_moments
 from hydropersist.methods.mixed_noise import MixedNoise
-from hydropersist.methods.plotting_positions import fit_scaling_formulas, plotting_positions, scaling_terms
+from hydropersist.methods.plotting_positions import (
+    ScalingFormula,
+    fit_scaling_formulas,
+    plotting_positions,
+    scaling_terms,
+)
+from hydropersist.methods.stepwise import stepwise
 from hydropersist.plots.probability_paper import probability_axis
 from hydropersist.plots.style import GREY, panels, pretty_units
 
@@ -50,16 +57,18 @@ paper = Paper("wu1997", part="plotting_position")
 YEAR = 365
 
 # %% tags=["parameters"]
-replications = 600  # simulated records; the thesis does not give its number
-shortest_box = 30  # days
-longest_box = 2 / 3  # as a share of the record
+replications = 600  # simulated records on which every method is tried
+quick_replications = 6000  # records for the methods that need only annual floods, and are quick
+shortest_box = 40  # days
+longest_box = 1  # as a share of the record
 box_lengths = 18
 seed = 1997
 
 # %% [markdown]
 # ## Six rivers
 #
-# Where your data folder lacks one of the thesis's gauges, another real river stands in. A year counts if no
+# The thesis uses five Canadian gauges and the Yangtze at Yichang. Where your data folder lacks one, another
+# real river stands in and the figure says so. A year's flood is its largest daily flow. A year counts if no
 # more than 92 of its days are missing, which lets in the years when a gauge closed for the winter.
 
 # %%
@@ -68,432 +77,202 @@ rivers = {station: flood_record(paper.gauge(f"wsc-{station}")) for station in li
 rivers["Yichang"] = flood_record(paper.gauge("yangtze-yichang"))
 sources = {gauge: river.source for gauge, river in rivers.items()}
 floods = {gauge: np.sort(river.maxima)[::-1] for gauge, river in rivers.items()}  # largest first
-FRASER, SASKATOON = "08MF005", "05HG001"
+FRASER, MEDICINE_HAT, EDMONTON, SASKATOON = "08MF005", "05AJ001", "05DF001", "05HG001"
 
-# %% tags=["hide-input"]
 for river in rivers.values():
     if river.warning:
         say(f"**Warning.** {river.warning}")
 
-used = listed.assign(
-    **{
-        "record used here": [sources[gauge].name for gauge in listed.index],
-        "annual floods": [len(floods[gauge]) for gauge in listed.index],
-    }
-)
-paper.table("table-6.1", used, "The thesis's Canadian records, and ours.", data=[*sources.values()][:-1])
-
 # %% [markdown]
 # ## Plotting positions, old and new
 #
-# The classical formulas give the $m$-th largest of $n$ floods the annual exceedance probability
+# A **plotting position** is the annual exceedance probability at which an observed flood is drawn. The
+# classical formulas give the $m$-th largest of $n$ floods
 #
 # $$P_m = \frac{m - \alpha}{n + 1 - 2\alpha},$$
 #
-# with $\alpha$ = 0 (Weibull), 0.3 (Chegodayev), 0.4 (Cunnane) or 0.5 (Hazen). The thesis labels its methods
-# by these numbers, and so do we.
+# with $\alpha$ = 0 (Weibull), 0.3 (Chegodayev), 0.4 (Cunnane) or 0.5 (Hazen). The thesis's tables label the
+# methods by these numbers.
 #
-# For the scaling position, take each annual flood $Q$ as a threshold and count the share $P$ of boxes of
-# length $\xi$ that reach it. Fit one surface to the whole family of curves,
+# For the scaling position, cut the record into boxes $\xi$ days long. Take each annual flood $Q$ as a
+# threshold, and count the share $P$ of boxes that reach it. Fit one surface to all these counts,
 #
 # $$\ln P = b_0 + b_1 \ln \xi + b_2 Q + b_3 Q \ln \xi + b_4 \sqrt{\ln \xi} + b_5 \sqrt{Q},$$
 #
-# and read it at $\xi = 365$ days. The five terms are called X1 to X5.
+# and read it at $\xi = 365$ days. The five terms are called X1 to X5. Nothing keeps a regression below 1, so
+# the thesis clips its positions to between 0.001 and 0.999.
 #
-# The thesis does not list its box lengths, but Table 6.2 tells us how many there were. For one term,
-# $F = (N - 2) R^2 / (1 - R^2)$, which we can solve for the number of points $N$.
-
-# %%
-printed_steps = paper.printed("table-6.2-steps")
-r_squared, f = printed_steps.loc["1", ["R²", "F"]].astype(float)
-points = 2 + f * (1 - r_squared) / r_squared
-
-say(f"$N = {points:.1f}$: that is 75 annual floods at each of **{points / 75:.0f}** box lengths.")
-
-# %% [markdown]
-# We space ours evenly in the logarithm, from 30 days to two thirds of the record. Eq. 5.2 counts only flows
-# *above* the threshold, which would leave the largest flood with $P = 0$ and no logarithm. All 75 floods are
-# in the regression, so we let a flow equal to the threshold count. Here is the whole method by hand.
+# The thesis does not list its box lengths. Its Table 6.2 betrays them, as the appendix shows: 18, evenly
+# spaced in the logarithm, from 40 days to the whole record. Here is the method by hand.
 
 
 # %%
-def usual_scales(years):
-    return log_scales(shortest_box, round(longest_box * years * YEAR), box_lengths)
+def count(daily, ranked, max_missing=0.0):
+    scales = log_scales(shortest_box, round(longest_box * ranked.shape[-1] * YEAR), box_lengths)
+    return hp.box_count(daily, ranked, scales, inclusive=True, max_missing=max_missing)
 
 
-def count(daily, maxima, scales=None, max_missing=0.0, inclusive=True):
-    scales = usual_scales(maxima.shape[-1]) if scales is None else scales
-    return hp.box_count(daily, maxima, scales, inclusive=inclusive, max_missing=max_missing)
+def scaling_positions(ranked, scales, probability, terms=5):
+    """Fit the first `terms` of X1 to X5 to every count above zero, and read the surface at one year."""
+
+    def columns(q, scale):
+        x = np.full(len(q), np.log(scale))
+        return np.column_stack([np.ones(len(q)), x, q, q * x, np.sqrt(x), np.sqrt(q)][: 1 + terms])
+
+    flood, box = np.nonzero(probability > 0)
+    b, *_ = np.linalg.lstsq(columns(ranked[flood], scales[box]), np.log(probability[flood, box]))
+    return np.exp(columns(ranked, YEAR) @ b).clip(0.001, 0.999)
 
 
 families = {gauge: count(river.daily, floods[gauge], max_missing=0.26) for gauge, river in rivers.items()}
-
-# %%
-family = families[FRASER]
-level, scale = np.nonzero(family.probability > 0)
-terms = scaling_terms(family.thresholds[level], family.scales[scale])
-design = np.column_stack([np.ones(len(level)), *terms.values()])
-b, *_ = np.linalg.lstsq(design, np.log(family.probability[level, scale]))
-
-largest, ln_year = floods[FRASER][0], np.log(YEAR)
-by_hand = np.exp(b @ [1, ln_year, largest, largest * ln_year, np.sqrt(ln_year), np.sqrt(largest)])
+by_hand = scaling_positions(floods[FRASER], families[FRASER].scales, families[FRASER].probability)
 
 # %% [markdown]
-# The thesis lets the terms in one at a time, by stepwise regression at the 15% level. As one call:
+# The thesis lets the terms in one at a time, for as long as each improves the fit significantly (at the 15%
+# level). That is **stepwise regression**. As one call:
 
 # %%
 formulas = {gauge: fit_scaling_formulas(family)[0] for gauge, family in families.items()}
+positions = {gauge: formulas[gauge].positions(floods[gauge]) for gauge in rivers}
 
 say(
-    f"The largest flood of the {sources[FRASER].name} gets the position {by_hand:.4f} by hand, and "
-    f"{formulas[FRASER].positions(largest)[0]:.4f} from the stepwise fit. Cunnane gives it "
+    f"The largest flood of the {sources[FRASER].name} gets the position {by_hand[0]:.4f} by hand, and "
+    f"{positions[FRASER][0]:.4f} from the stepwise fit. Cunnane gives it "
     f"{plotting_positions(len(floods[FRASER]))[0]:.4f}."
 )
-
-# %% tags=["hide-input"]
-steps = dict(enumerate(formulas[FRASER].steps, start=1))
-summary = pd.DataFrame(
-    [(s.term if s.entered else f"{s.term} out", s.r_squared, s.cp, s.f, s.partial_f) for s in steps.values()],
-    index=pd.Index(list(steps), name="step"),
-    columns=["entered", "R²", "Cp", "F", "partial F"],
-)
-summary["Cp"] = summary["Cp"].round(5)  # a difference of large numbers: its last digits are noise
-summary.insert(1, "partial R²", np.diff(summary["R²"], prepend=0))
-estimates = pd.DataFrame(
-    [(k, name, s.coefficients[name], s.errors[name]) for k, s in steps.items() for name in s.coefficients],
-    columns=["step", "term", "estimate", "standard error"],
-).set_index(["step", "term"])
-table = estimates.join(summary)
-table.loc[table.index.get_level_values("term") != "intercept", summary.columns] = np.nan
-paper.table("table-6.2", table, "The regression, step by step.", data=sources[FRASER])
-
-
-def check(exhibit, printed, ours, data, se=None):
-    """Check by label, leaving a blank where we have no such row."""
-    ours = ours.rename(index=str).reindex(index=printed.index, columns=printed.columns)
-    paper.check_table(exhibit, printed, ours, data=data, se=se)
-
-
-repeated = summary.assign(**{"summary R²": summary["R²"], "summary Cp": summary["Cp"]})
-check("table-6.2", printed_steps, repeated, sources[FRASER])
-check("table-6.2", paper.printed("table-6.2-coefficients", index=2), estimates, sources[FRASER])
-
-# %% tags=["hide-input"]
-printed_formulas = paper.printed("table-6.3", index=2)
-names = {"intercept": "b0", **{f"X{k}": f"b{k}" for k in range(1, 6)}}
-rows = {}
-for gauge, formula in formulas.items():
-    rows[gauge, "estimate"], rows[gauge, "standard error"] = formula.model.coefficients, formula.model.errors
-coefficients = pd.DataFrame(rows).T.reindex(columns=list(names)).rename(columns=names)
-coefficients = coefficients.rename_axis(["gauge", "row"])
-record_used = [sources[gauge].name for gauge, _ in coefficients.index]
-caption = "The formula for each river. A blank is a term that did not enter."
-paper.table("table-6.3", coefficients.assign(record=record_used), caption, data=[*sources.values()])
-for gauge, source in sources.items():
-    check("table-6.3", printed_formulas.loc[[gauge]], coefficients, source)
-
-# %% [markdown]
-# A good $R^2$ comes easily. The coefficients, and the design flood, depend on the box lengths that the thesis
-# leaves out. Its standard errors hold a clue to them. In step 1, the squared ratio of the two errors is the
-# mean of $\ln \xi$; in step 4, that of X2 and X3 is the mean of $(\ln \xi)^2$.
-
-# %%
-printed_errors = paper.printed("table-6.2-coefficients", index=2)["standard error"].astype(float)
-centre = (printed_errors["1", "intercept"] / printed_errors["1", "X4"]) ** 2
-variance = (printed_errors["4", "X2"] / printed_errors["4", "X3"]) ** 2 - centre**2
-ends = np.exp(centre + np.array([-1, 1]) * np.sqrt(3 * variance * 17 / 19))  # of 18 even steps
-
-say(
-    f"If they were evenly spaced in the logarithm, the boxes ran from about {ends[0]:.0f} days to "
-    f"{ends[1] / YEAR:.0f} years, which is the whole record. That set is among the five below. We do not "
-    "adopt it, since Table 6.2 would then be checked against itself."
-)
-
-# %% tags=["hide-input"]
-span = len(floods[FRASER])
-round_years = YEAR * np.array([1, 2, 3, 4, 5, 6, 8, 10, 15, 20, 25, 30, 50])
-other_scales = {
-    "ours": usual_scales(span),
-    "round numbers, 30 days to 50 years": [30, 60, 90, 120, 200, *round_years],
-    "40 days to the whole record": log_scales(40, span * YEAR),
-    "30 days to 10 years": log_scales(30, 10 * YEAR),
-    "1 day to 50 years": log_scales(1, 50 * YEAR),
-}
-rows = {}
-for name, scales in other_scales.items():
-    (formula,) = fit_scaling_formulas(count(rivers[FRASER].daily, floods[FRASER], scales, 0.26))
-    flood = fit_pearson3_curve(floods[FRASER], formula.positions(floods[FRASER])).isf(0.01)
-    fitted = {names[term]: formula.model.coefficients.get(term) for term in ("intercept", "X1", "X4")}
-    rows[name] = {"R²": formula.model.r_squared, **fitted, "100-year flood": flood}
-by_scales = pd.DataFrame(rows).T.astype(float)
-show_table(by_scales)
-
-paper.finding(
-    "scales-not-given",
-    kind="unknown",
-    consequence=2,
-    title="The scaling plotting position depends on box lengths that the thesis does not list.",
-    text=f"On the {sources[FRASER].name}, five sets of 18 give $R^2$ from {by_scales['R²'].min():.3f} to "
-    f"{by_scales['R²'].max():.3f} (printed for the Fraser: 0.976), $b_0$ from {by_scales['b0'].min():.1f} to "
-    f"{by_scales['b0'].max():.1f} (printed: -17.6), and 100-year floods that differ by "
-    f"{by_scales['100-year flood'].max() / by_scales['100-year flood'].min() - 1:.0%}. So Tables 6.2 and 6.3 "
-    "cannot be matched digit for digit. The SPP rows of Table 6.4 also carry an unstated correction.",
-)
-
-# %% tags=["hide-input"]
-residuals = np.full(family.probability.shape, np.nan)
-residuals[level, scale] = np.log(family.probability[level, scale]) - design @ b
-paper.finding(
-    "regression-tests",
-    kind="error",
-    consequence=1,
-    title="Neither Mallows' Cp nor the standard errors of Table 6.2 can vouch for the scaling formula.",
-    text="Section 6.5.1 accepts the regression as unbiased when $C_p$ comes down to the number of "
-    "coefficients. It reaches 6 with six because it always does once every candidate is in. The standard "
-    "errors take the points to be independent (Eq. 6.11), but all come from the same floods: on the "
-    f"{sources[FRASER].name}, residuals at neighbouring thresholds have a correlation of "
-    f"{hp.lag_one(residuals.T.ravel()):.2f}.",
-)
-
-# %% [markdown]
-# Now compare the two kinds of position. Nothing keeps a regression below 1, so the thesis clips its values to
-# between 0.001 and 0.999. It also mentions an empirical correction, without details. We apply none, and try
-# the one that it cites (Miller's) further down.
 
 
 # %% tags=["hide-input"]
 def flood_axes(ax, letter, gauge):
     probability_axis(ax, "Annual exceedance probability")
     ax.set_ylabel(f"Annual flood ({pretty_units(rivers[gauge].units) or 'unstated units'})")
-    ax.set(title=f"({letter}) {sources[gauge].name}", xlim=(0.0005, 0.9995))
+    ax.set(title=f"({letter}) {sources[gauge].name}", xlim=(0.0007, 0.9993))
 
 
-shown = [FRASER, "05AJ001", "05DF001", SASKATOON, "Yichang"]
-fig, axes = panels(3, 2)
-for ax, letter, gauge in zip(axes, "abcde", shown, strict=False):
+def distinct(gauges):
+    """One gauge for each river, since a stand-in can serve twice."""
+    return list({sources[gauge].name: gauge for gauge in gauges}.values())
+
+
+def panels_with_key(count, **options):
+    """Two panels to a row, and at least one left blank for the legend."""
+    fig, axes = panels(count // 2 + 1, 2, **options)
+    for ax in axes[count:]:
+        ax.axis("off")
+    return fig, axes[:count], axes[count]
+
+
+plotted = distinct([FRASER, MEDICINE_HAT, EDMONTON, SASKATOON, "Yichang"])
+if len(plotted) % 2:
+    fig, axes, key = panels_with_key(len(plotted))
+else:
+    fig, axes = panels(len(plotted) // 2, 2)
+    key = axes[0]
+for ax, letter, gauge in zip(axes, "abcde", plotted, strict=False):
     ax.plot(plotting_positions(len(floods[gauge])), floods[gauge], "o", ms=3.5, mfc="none", label="Cunnane")
-    ax.plot(formulas[gauge].positions(floods[gauge]), floods[gauge], "+", label="scaling position")
+    ax.plot(positions[gauge], floods[gauge], "+", label="scaling position")
     flood_axes(ax, letter, gauge)
-axes[-1].axis("off")
-axes[-1].legend(*axes[0].get_legend_handles_labels(), loc="center")
+key.legend(*axes[0].get_legend_handles_labels(), loc="upper right")
 caption = "Each flood plotted twice. A cross to the right of its circle calls the flood more common."
-paper.figure("fig-6.1", fig, caption, data=[sources[gauge] for gauge in shown])
-
-# %% tags=["hide-input"]
-b_printed = paper.printed("table-6.2-coefficients", index=2).loc["5", "estimate"].astype(float)
-flows = np.arange(4000, 9000, 10)
-logs = b_printed["intercept"] + sum(b_printed[name] * x for name, x in scaling_terms(flows, YEAR).items())
-paper.finding(
-    "above-one",
-    kind="approximation",
-    consequence=1,
-    title="The scaling formula gives probabilities above 1 for small floods.",
-    text=f"With the coefficients printed for the Fraser it passes 1 below {flows[logs > 0].max():,} m³/s, "
-    f"and reaches {np.exp(logs.max()):.2f}. The thesis notes this and clips at 0.999, but a clipped point "
-    "lies far out on probability paper, where it pulls on the fitted curve.",
-)
+caption += " Crosses at 0.999 were clipped."
+paper.figure("fig-6.1", fig, caption, data=[sources[gauge] for gauge in plotted])
 
 # %% [markdown]
 # ## Design floods
 #
-# A Pearson III distribution has quantiles $Q_p = \mu + \sigma K(p, \gamma)$, where $\gamma$ is the skew. The
-# thesis fits it by moments (MOM), probability-weighted moments (PWM), maximum likelihood (ML), and by drawing
-# a curve through the plotted floods. It describes that curve only as guided by eye. We use least squares.
-
+# To reach beyond the record we need a distribution. **Pearson III** is a gamma distribution shifted along the
+# axis. It is fixed by its mean $\mu$, its standard deviation $\sigma$ and its skew $C_s$, which measures how
+# much longer one tail is than the other. The flood with exceedance probability $p$ is
+#
+# $$Q_p = \mu + \sigma K(p, C_s),$$
+#
+# where the *frequency factor* $K$ is that quantile for a mean of 0 and a standard deviation of 1. The thesis
+# fits it in four ways:
+#
+# - by **moments** (MOM): take the sample's mean, standard deviation and skew;
+# - by **probability-weighted moments** (PWM): match averages of the ranked floods, which outliers sway less;
+# - by **maximum likelihood** (ML): make the observed floods as probable as can be;
+# - by **drawing a curve** through the plotted floods. The thesis says "by eye", and we use least squares.
+#
+# Only the last uses plotting positions.
 
 # %%
-def pearson3_fits(ranked, scaling_positions):
-    """Every estimator, on one sample of ranked floods or on thousands at once."""
-    methods = {"MOM": "moments", "PWM": "pwm", "ML": "ml"}
-    fits = {name: hp.fit_pearson3(ranked, method, strict=False) for name, method in methods.items()}
-    for alpha in (0.0, 0.3, 0.4, 0.5):
-        fits[str(alpha)] = fit_pearson3_curve(ranked, plotting_positions(ranked.shape[-1], alpha))
-    return fits | {"SPP": fit_pearson3_curve(ranked, scaling_positions)}
+CLASSICAL = ["0.0", "0.3", "0.4", "0.5"]
 
 
-fits = {gauge: pearson3_fits(floods[gauge], formulas[gauge].positions(floods[gauge])) for gauge in rivers}
+def drawn_curves(fit_curve, ranked, scaling):
+    """A curve for each kind of position, on one sample or on thousands. SPP takes as many as it has."""
+    n = ranked.shape[-1]
+    curves = {alpha: fit_curve(ranked, plotting_positions(n, float(alpha))) for alpha in CLASSICAL}
+    return curves | {"SPP": fit_curve(ranked[: len(scaling)], scaling)}
+
+
+def pearson3_fits(ranked, scaling):
+    return {
+        "MOM": hp.fit_pearson3(ranked, "moments"),
+        "PWM": hp.fit_pearson3(ranked, "pwm", strict=False),
+        "ML": hp.fit_pearson3(ranked[: len(scaling)], "ml", strict=False),
+        **drawn_curves(fit_pearson3_curve, ranked, scaling),
+    }
+
+
+fits = {gauge: pearson3_fits(floods[gauge], positions[gauge]) for gauge in rivers}
+
+# %% tags=["hide-input"]
+NAMES = {"MOM": "moments", "PWM": "PWM", "ML": "ML", "SPP": "scaling position"}
+NAMES |= {"0.0": "Weibull (0.0)", "0.3": "Chegodayev (0.3)", "0.4": "Cunnane (0.4)", "0.5": "Hazen (0.5)"}
+STYLES = {"MOM": "C0-", "PWM": "C2--", "ML": "C3:", "SPP": "C1-"}
+STYLES |= {"0.0": "C4-.", "0.3": "C3:", "0.4": "C5-", "0.5": "k--"}
+
+
+def draw(ax, x, y, method, **options):
+    ax.plot(x, y, STYLES[method], lw=2.2 if method == "SPP" else 1.2, label=NAMES[method], **options)
+
+
+curved = distinct([MEDICINE_HAT, EDMONTON, "Yichang"])
+grid = stats.norm.cdf(np.linspace(-3.1, 2.4, 80))
+fig, axes, key = panels_with_key(len(curved), height=6.6)
+for ax, letter, gauge in zip(axes, "abc", curved, strict=False):
+    for method in ("MOM", "PWM", "ML", "0.0", "0.4", "SPP"):
+        draw(ax, grid, fits[gauge][method].isf(grid), method)
+    cunnane = plotting_positions(len(floods[gauge]))
+    ax.plot(cunnane, floods[gauge], "k.", ms=3, label="floods, at Cunnane's positions")
+    flood_axes(ax, letter, gauge)
+key.legend(*axes[0].get_legend_handles_labels(), loc="center")
+caption = "Frequency curves by each method. A river has no ML curve if its likelihood has no maximum."
+paper.figure("fig-6.2", fig, caption, data=[sources[gauge] for gauge in curved])
 
 # %% tags=["hide-input"]
 printed_floods = pd.concat([paper.printed(f"table-6.4{part}", index=2) for part in "ab"])
-p = printed_floods.columns.astype(float)
+chances = printed_floods.columns.astype(float).to_numpy()
 quantiles = pd.DataFrame(
-    [fits[gauge][method].isf(p) for gauge, method in printed_floods.index],
+    [fits[gauge][method].isf(chances) for gauge, method in printed_floods.index],
     index=printed_floods.index,
     columns=printed_floods.columns,
 )
 tabled = list(quantiles.index.unique("gauge"))
-record_used = [sources[gauge].name for gauge, _ in quantiles.index]
-caption = "Floods by annual exceedance probability. A blank row would mean that ML has no solution."
-paper.table("table-6.4", quantiles.assign(record=record_used), caption, data=[sources[g] for g in tabled])
-for gauge in tabled:
-    check("table-6.4", printed_floods.loc[[gauge]], quantiles, sources[gauge])
-
-# %% tags=["hide-input"]
-shown = ["05AJ001", "05DF001", "Yichang"]
-grid = stats.norm.cdf(np.linspace(-3.1, 2.4, 80))
-styles = {"MOM": "C0-", "PWM": "C2--", "ML": "C3:", "0.0": "C4-.", "0.4": "C5-", "SPP": "C1-"}
-fig, axes = panels(2, 2, height=6.6)
-for ax, letter, gauge in zip(axes, "abc", shown, strict=False):
-    for method, style in styles.items():
-        ax.plot(grid, fits[gauge][method].isf(grid), style, lw=2 if method == "SPP" else 1.2, label=method)
-    positions = plotting_positions(len(floods[gauge]))
-    ax.plot(positions, floods[gauge], "k.", ms=3, label="floods, at Cunnane's positions")
-    flood_axes(ax, letter, gauge)
-axes[-1].axis("off")
-axes[-1].legend(*axes[0].get_legend_handles_labels(), loc="center")
-paper.figure("fig-6.2", fig, "Frequency curves by each method.", data=[sources[gauge] for gauge in shown])
-
-# %% tags=["hide-input"]
 ours, theirs = quantiles["0.01"].unstack(), printed_floods["0.01"].astype(float).unstack()
 our_lift, their_lift = ours["SPP"] / ours["MOM"] - 1, theirs["SPP"] / theirs["MOM"] - 1
 paper.finding(
     "steeper-curves",
     kind="holds",
     consequence=2,
-    title="The scaling plotting position gives steeper frequency curves and larger design floods.",
-    text=f"In the printed Table 6.4 its 100-year flood is {their_lift.min():.0%} to {their_lift.max():.0%} "
-    f"above that by moments. In ours it is {our_lift.min():.0%} to {our_lift.max():.0%} above, with "
-    f"stand-ins for {sum(sources[g].data == 'stand-in' for g in tabled)} of the {len(tabled)} rivers.",
-)
-
-# %% [markdown]
-# ### How far can the printed rows be trusted, and matched?
-#
-# Each printed row can be checked on its own, even without the river, because its nine floods must lie on one
-# Pearson III curve. That finds the damaged cells, and gives back the skew that the thesis fitted.
-
-
-# %% tags=["hide-input"]
-def curve_of(row):
-    """The Pearson III curve through a printed row, leaving out the cells that are over 1% off it."""
-    row = row.astype(float)
-    for left_out in (list(cells) for k in range(4) for cells in combinations(row.index, k)):
-        kept = row.drop(left_out)
-        fit = fit_pearson3_curve(kept, kept.index.astype(float))
-        if np.abs(fit.isf(kept.index.astype(float)) / kept - 1).max() < 0.01:
-            return fit, left_out
-
-
-printed_curves = {label: curve_of(row) for label, row in printed_floods.dropna().iterrows()}
-damaged = [f"{g} {method} at {p}" for (g, method), (_, cells) in printed_curves.items() for p in cells]
-paper.finding(
-    "table-6.4-cells",
-    kind="scan",
-    consequence=1,
-    title="Several cells of Table 6.4 are off their own row's curve.",
-    text=f"In Table 6.4a these are more than 1% off: {'; '.join(damaged)}. Some repeat their neighbour, as "
-    "does 77,200 in the Hazen row of Table 6.4b. We keep them as scanned.",
-)
-
-printed_skews = pd.Series({label: float(fit.skew) for label, (fit, _) in printed_curves.items()}).unstack()
-printed_skews = printed_skews[["MOM", "PWM", "ML", "0.0", "0.4", "SPP"]]
-show_table(printed_skews.round(2), caption="The skew of each printed row of Table 6.4a.")
-
-# %% [markdown]
-# On each river the three drawn curves share one skew. It seems to have been fitted once and kept, which the
-# thesis does not mention. How much does the rule matter? Here is one river's 100-year flood under five.
-
-
-# %% tags=["hide-input"]
-def with_weibull_skew(ranked, positions):
-    """The 100-year flood if the skew is fitted at Weibull's positions, and only the mean and sd at these."""
-    skew = fit_pearson3_curve(ranked, plotting_positions(ranked.shape[-1], 0)).skew
-    factors = frequency_factor(1 - positions, np.asarray(skew)[..., None])
-    line = stats.linregress(factors, ranked, axis=-1)
-    return line.intercept + line.slope * frequency_factor(0.99, skew)
-
-
-x = floods[SASKATOON]
-rules = {
-    "least squares (ours)": lambda error, mean: np.sum(error**2),
-    "mean held at the sample's": lambda error, mean: np.sum((error + mean - x.mean()) ** 2),
-    "relative errors": lambda error, mean: np.sum((error / np.maximum(x, x.mean() / 100)) ** 2),
-    "errors to the power 1.2": lambda error, mean: np.sum(np.abs(error) ** 1.2),
-}
-
-
-def flood_by_rule(rule, positions):
-    start = fit_pearson3_curve(x, positions)
-
-    def cost(t):
-        mean, sd = t[0] * start.mean, t[1] * start.sd
-        return rules[rule](x - mean - sd * frequency_factor(1 - positions, t[2]), mean)
-
-    t = optimize.minimize(cost, [1, 1, start.skew], method="Nelder-Mead", options={"xatol": 1e-7}).x
-    mean = x.mean() if "held" in rule else t[0] * start.mean
-    return mean + t[1] * start.sd * frequency_factor(0.99, t[2])
-
-
-plotted = {"0.0": plotting_positions(len(x), 0), "0.4": plotting_positions(len(x), 0.4)}
-plotted["SPP"] = formulas[SASKATOON].positions(x)
-by_rule = pd.DataFrame(
-    {name: {rule: flood_by_rule(rule, at) for rule in rules} for name, at in plotted.items()}
-)
-by_rule.loc["Weibull's skew kept"] = [with_weibull_skew(x, at) for at in plotted.values()]
-rule_range = by_rule.max() / by_rule.min() - 1
-cunnane, match = by_rule["0.4"], ""
-if sources[SASKATOON].data == "original":
-    by_rule.loc["printed"] = theirs.loc[SASKATOON]
-    match = (
-        f" With the skew kept from Weibull's curve, Cunnane's gives {cunnane.iloc[-1]:,.0f} m³/s; with its "
-        f"own skew, {cunnane.iloc[0]:,.0f}; the thesis prints {theirs.loc[SASKATOON, '0.4']:,.0f}."
-    )
-show_table(by_rule, caption=sources[SASKATOON].label)
-
-drawn = printed_skews[["0.0", "0.4", "SPP"]]
-paper.finding(
-    "curve-rule-not-given",
-    kind="unknown",
-    consequence=2,
-    title="The thesis gives no rule for fitting a curve through plotted floods.",
-    text="In Table 6.4a the skews of a river's three drawn curves agree within "
-    f"{np.ptp(drawn, axis=1).max():.2f}, so one skew seems to serve them all; we fit each its own. On the "
-    f"{sources[SASKATOON].name}, five rules spread the 100-year flood over {rule_range['0.4']:.1%} with "
-    f"Cunnane's positions and {rule_range['SPP']:.1%} with the scaling ones.{match}",
-)
-
-# %% [markdown]
-# The rows by moments, PWM and ML need no such rule.
-
-
-# %% tags=["hide-input"]
-def against_printed(gauge, *methods):
-    """Our 100-year floods beside the printed ones, if we have the thesis's river."""
-    if sources[gauge].data != "original":
-        return "This run lacks that record; supply it to see the differences."
-    pairs = [f"{ours.loc[gauge, m]:,.0f} against {theirs.loc[gauge, m]:,.0f} by {m}" for m in methods]
-    return f"Our 100-year flood and the printed one, in m³/s: {'; '.join(pairs)}."
-
-
-comparison = against_printed(SASKATOON, "MOM", "PWM", "ML")
-if sources[SASKATOON].data == "original":
-    curves = fits[SASKATOON]["ML"], printed_curves[SASKATOON, "ML"][0]
-    best, reported = (stats.pearson3.logpdf(x, c.skew, c.mean, c.sd).sum() for c in curves)
-    comparison += f" Our ML curve has a log-likelihood of {best:.2f}, and the printed one {reported:.2f}."
-    off = (quantiles - printed_floods.astype(float)).abs().max(axis=1)[SASKATOON, "MOM"]
-    comparison += f" The nine floods by moments agree within {off:.1f} m³/s."
-paper.finding(
-    "pwm-and-ml",
-    kind="unknown",
-    consequence=1,
-    title="Saskatoon's row by moments in Table 6.4a comes out, but its PWM and ML rows do not quite.",
-    text="The thesis cites its algorithms without giving them. We use Hosking's L-moment formulas and the "
-    f"exact local maximum of the likelihood. {comparison}",
-)
-paper.finding(
-    "medicine-hat-record",
-    kind="data",
-    consequence=1,
-    title="Our copy of the Medicine Hat record does not give the thesis's floods, even by moments.",
-    text="It has no flows for 1934 and gaps in the winters around it, and the thesis does not say what its "
-    f"own copy held. {against_printed('05AJ001', 'MOM')}",
+    data=[sources[gauge] for gauge in tabled],
+    supported=(our_lift > 0).all(),
+    title="On each of four records, the scaling plotting position gives a larger 100-year flood than "
+    "moments do.",
+    text=f"In the printed Table 6.4 it is larger by {their_lift.min():.0%} to {their_lift.max():.0%}. In "
+    f"ours, with curves fitted by least squares, it is larger by {our_lift.min():.0%} to "
+    f"{our_lift.max():.0%}; {sum(sources[g].data == 'stand-in' for g in tabled)} of our {len(tabled)} "
+    "records are stand-ins. A real river cannot tell us which of the two is nearer the truth.",
 )
 
 # %% [markdown]
 # ## A river whose floods are known
 #
-# To compare estimators, the thesis simulates daily flows of the Yangtze as **mixed noise**, a sum of AR(1)
-# series with memories from days to decades:
+# To compare estimators, the thesis simulates daily flows of the Yangtze as **mixed noise**. Each of its terms
+# is an AR(1) series, in which today's value is $\Phi$ times yesterday's plus fresh noise. Adding terms with
+# memories from days to decades imitates long memory. The correlation of days $k$ apart is $\rho_k$:
 #
 # $$X_t = \sum_i W_i X_t^{(i)}, \qquad \rho_k = \sum_i W_i^2 \, \Phi_i^k.$$
 
@@ -505,82 +284,38 @@ memory = terms.assign(**{"memory (days)": -1 / np.log(terms["phi"])})
 paper.table("table-6.5", memory, "The model's terms, and the time in which each forgets.", data="printed")
 
 # %% [markdown]
-# The noise must be scaled to a flow. Table 6.6 gives a mean of 51,500 m³/s and a $C_v$ of 0.17, which are
-# those of the Yangtze's annual *floods* (see its Table 2.1) and not of its days. So we scale the days to give
-# the annual maxima that mean and $C_v$. The literal reading is tried further down.
+# `model.simulate` steps through all eight series. We need hundreds of thousands of years, so we take a short
+# cut to the same process: filter one white noise to give it these correlations.
+#
+# The noise must then be scaled to a flow. Table 6.6 gives a mean of 51,500 m³/s and a coefficient of
+# variation $C_v = \sigma/\mu$ of 0.17. Those describe the Yangtze's annual *floods* (see its Table 2.1) and
+# not its days, so we scale the days to give the annual floods that mean and $C_v$.
 
 # %%
 printed_statistics = paper.printed("table-6.6")
-flood_mean, flood_cv = printed_statistics.loc["model", ["mean", "Cv"]].astype(float)
+flood_mean, flood_cv = map(float, printed_statistics.loc["model", ["mean", "Cv"]])
 
 
-def simulate(model, records, years, k):
-    """Daily flows by record, year and day, scaled so that annual maxima have the thesis's mean and Cv."""
-    rng = np.random.default_rng([seed, k])
-    days = np.empty((records, years, YEAR), dtype=np.float32)  # half the memory
-    for batch in np.array_split(days, 1 + records // 20):
-        batch[:] = model.simulate((len(batch), years * YEAR), rng).reshape(batch.shape)
-    maxima = days.max(axis=-1).astype(float)
-    days -= maxima.mean()
-    days *= flood_mean * flood_cv / maxima.std()
-    days += flood_mean
-    return days
+def simulate(model, records, with_days, k):
+    """The annual floods of 50-year `records`, and the daily flows of the first `with_days` of them."""
+    rng, size = np.random.default_rng([seed, k]), fft.next_fast_len(12 * 50 * YEAR, real=True)
+    lags = np.minimum(np.arange(size), size - np.arange(size))
+    gain = np.sqrt(fft.rfft(model.autocorrelation(lags)).real).astype(np.float32)
+    maxima, days = [], []
+    for done in range(0, max(records, with_days), 12):
+        noise = fft.irfft(gain * fft.rfft(rng.standard_normal(size, dtype=np.float32)))
+        twelve_records = noise[: 12 * 50 * YEAR].reshape(12, 50, YEAR)
+        maxima.append(twelve_records.max(axis=-1))
+        if done < with_days:
+            days.append(twelve_records)
+    maxima, days = np.concatenate(maxima), np.concatenate(days)[:with_days]
+    centre, stretch = float(maxima.mean(dtype=float)), flood_mean * flood_cv / float(maxima.std(dtype=float))
+    for noise in (maxima, days):
+        noise[:] = flood_mean + stretch * (noise - centre)
+    return maxima.astype(float), days
 
 
-daily = simulate(model, replications, 50, k=1)
-
-
-# %% tags=["hide-input"]
-def describe(correlations, maxima):
-    mean, sd, skew = sample_moments(maxima)
-    values = [*correlations, hp.hurst_k(maxima).mean(), mean.mean(), (sd / mean).mean(), skew.mean()]
-    return pd.Series(values, index=printed_statistics.columns)
-
-
-lags, yangtze = [1, 2, 3, 4], rivers["Yichang"]
-centuries = simulate(model, 60, 109, k=2).max(axis=-1).astype(float)
-statistics = pd.DataFrame(
-    {
-        "model": describe(model.autocorrelation(lags), centuries),
-        "observed": describe([hp.autocorrelation(yangtze.daily, k) for k in lags], yangtze.maxima),
-    }
-).T.rename_axis("series")
-caption = (
-    "Correlations of days, and statistics of annual floods. The model's are means over 109-year records."
-)
-stamp = f"Observed row: {yangtze.source.label}."
-standing = "printed" if yangtze.source.data == "original" else "partial"
-paper.table("table-6.6", statistics, caption, data=standing, stamp=stamp, digits=3)
-
-k_spread, skew_spread = hp.hurst_k(centuries).std(), sample_moments(centuries)[2].std()
-errors = np.array([[0, 0, 0, 0, k_spread, skew_spread]]) / np.sqrt(len(centuries))
-# The model's mean and Cv set our scaling, so there is nothing in them to check.
-check(
-    "table-6.6", printed_statistics.loc[["model"]].drop(columns=["mean", "Cv"]), statistics, "printed", errors
-)
-check("table-6.6", printed_statistics.loc[["observed"]], statistics, yangtze.source)
-
-modelled = statistics.loc["model"]
-paper.finding(
-    "mixed-noise-statistics",
-    kind="unknown",
-    consequence=1,
-    title="The correlations in Table 6.6 cannot be at lags of 1 to 4 days.",
-    text="At those lags the thesis's model of daily flow (Table 6.5) has exactly "
-    f"{', '.join(f'{r:.2f}' for r in modelled[:4])}, against the printed 0.94, 0.54, 0.34 and 0.015. No "
-    "stationary series has the printed ones: with $\\rho_1 = 0.94$, $\\rho_2$ is at least "
-    f"$2\\rho_1^2 - 1 = {2 * 0.94**2 - 1:.2f}$. The observed row breaks the same bound, so $r_1$ to $r_4$ "
-    "may well stand for longer lags, which the thesis does not name.",
-)
-paper.finding(
-    "mixed-noise-floods",
-    kind="unknown",
-    consequence=1,
-    title="Table 6.6's Hurst coefficient and skew are not the model's averages, but could be one run's.",
-    text=f"Over 109 years of the model's annual floods, $K$ averages {modelled['K']:.3f} (printed 0.735) and "
-    f"the skew {modelled['Cs']:.2f} (printed -0.15). Between runs they have standard deviations of "
-    f"{k_spread:.3f} and {skew_spread:.2f}.",
-)
+maxima, daily = simulate(model, quick_replications, replications, k=1)
 
 # %% [markdown]
 # ## The thesis's contest
@@ -590,154 +325,176 @@ paper.finding(
 #
 # $$RQ = 100 \, SQ / BQ.$$
 #
-# The scan of Table 6.7 has lost its last two headings. We take them from Table 6.8, which has the same form.
+# It does not say which terms its simulated regressions had. With the first four, which end where its Eqs.
+# 6.10 and 6.14 do, we get its mean SPP floods. With $\sqrt Q$ as well, we do not. So we infer four.
 
 
 # %%
-def sample(daily, n, corrected=False, **counting):
-    """The ranked floods of the first n years of each record, and their scaling positions."""
-    ranked = np.sort(daily[:, :n].max(axis=-1).astype(float))[:, ::-1]
-    formulas = []
-    for start in range(0, len(daily), 100):
-        batch = slice(start, start + 100)
-        family = count(daily[batch, :n].reshape(-1, n * YEAR), ranked[batch], **counting)
-        formulas += fit_scaling_formulas(family)
-    return ranked, np.array(
-        [f.positions(x, corrected=corrected) for f, x in zip(formulas, ranked, strict=True)]
+def counted(daily, n):
+    """The first n years of each record, counted in boxes a hundred records at a time."""
+    for batch in np.array_split(daily[:, :n], 1 + len(daily) // 100):
+        yield count(batch.reshape(len(batch), -1), np.sort(batch.max(axis=-1).astype(float))[:, ::-1])
+
+
+def four_term_positions(batches):
+    return np.array(
+        [
+            scaling_positions(ranked, family.scales, probability, terms=4)
+            for family in batches
+            for ranked, probability in zip(family.thresholds, family.probability, strict=True)
+        ]
     )
 
 
-def lognormal_fits(ranked, scaling_positions):
-    fits = {"MOM": hp.fit_lognormal(ranked, "moments"), "PWM": hp.fit_lognormal(ranked, "pwm")}
-    for alpha in (0.0, 0.3, 0.4, 0.5):
-        fits[str(alpha)] = fit_lognormal_curve(ranked, plotting_positions(ranked.shape[-1], alpha))
-    return fits | {"SPP": fit_lognormal_curve(ranked, scaling_positions)}
+LENGTHS = (30, 40, 50)
+samples = {n: (np.sort(maxima[:, :n])[:, ::-1], four_term_positions(counted(daily, n))) for n in LENGTHS}
+contest = {"Pearson III": {n: pearson3_fits(*samples[n]) for n in LENGTHS}}
 
-
-# %%
-samples = {n: sample(daily, n) for n in (30, 40, 50)}
-contest = {
-    "Pearson III": {n: pearson3_fits(*samples[n]) for n in samples},
-    "lognormal": {n: lognormal_fits(*samples[n]) for n in samples},
-}
-
-
-def estimates_of(distribution, n, p):
-    """A row for each record, a column for each method."""
-    return pd.DataFrame({method: fit.isf(p) for method, fit in contest[distribution][n].items()})
-
+# %% [markdown]
+# The contest is repeated with the **lognormal** distribution, in which the logarithms of the floods are
+# normal. The thesis writes it with two parameters, but its table behaves as if it had a third, which shifts
+# it along the axis. We fit both.
 
 # %% tags=["hide-input"]
-def thesis_table(exhibit, distribution):
-    """Our version of a printed table, shown and checked."""
-    printed, values, errors = paper.printed(exhibit, index=3), [], []
-    for n, statistic, p in printed.index:
-        q = estimates_of(distribution, int(n), float(p))
-        mean, sd, z = q.mean(), q.std(ddof=0), (q - q.mean()) / q.std(ddof=0)
-        # Each record's influence on the statistic gives its standard error, whatever the distribution.
-        value, influence = {
-            "BQ": (mean, sd * z),
-            "SQ": (sd, sd * (z**2 - 1) / 2),
-            "RQ": (100 * sd / mean, 100 * sd / mean * ((z**2 - 1) / 2 - sd / mean * z)),
-        }[statistic]
-        values.append(value)
-        errors.append(influence.std() * np.sqrt(2 / replications))  # as if the thesis ran as many
-    table, errors = pd.DataFrame(values, printed.index), pd.DataFrame(errors, printed.index)
-    paper.table(exhibit, table, f"Fits of the {distribution}. BQ and SQ in m³/s, RQ in %.", data="printed")
-    check(exhibit, printed, table, "printed", errors)
-    return table, printed.astype(float)
+SHAPES = np.arange(-1.005, 2, 0.01)  # the standard deviation of the logarithm, signed like the skew
 
 
-def plot_rq(exhibit, table, printed):
-    probabilities = printed.index.unique("p")
+def shifted_factor(p, shape):
+    """The frequency factor of the three-parameter lognormal."""
+    spread = np.sign(shape) * np.sqrt(np.expm1(shape**2))
+    return np.expm1(-shape * special.ndtri(p) - shape**2 / 2) / spread
+
+
+class ShiftedLognormal:
+    def __init__(self, mean, sd, shape):
+        self.mean, self.sd, self.shape = mean, sd, shape
+
+    def isf(self, p):
+        return self.mean + self.sd * shifted_factor(p, self.shape)
+
+
+def shifted_curve(ranked, positions):
+    """Least squares: at each shape a straight line, and the shape whose line fits best."""
+    deviations = ranked - ranked.mean(axis=-1, keepdims=True)
+    factors = shifted_factor(positions[..., None, :], SHAPES[:, None])
+    factors -= factors.mean(axis=-1, keepdims=True)
+    products = np.einsum("...sn,...n->...s", factors, deviations, optimize=True)
+    shape = SHAPES[(products / np.sqrt(np.vecdot(factors, factors))).argmax(axis=-1)]
+    factors = shifted_factor(positions, shape[:, None])
+    centred = factors - factors.mean(axis=-1, keepdims=True)
+    sd = np.vecdot(centred, deviations) / np.vecdot(centred, centred)
+    return ShiftedLognormal(ranked.mean(axis=-1) - sd * factors.mean(axis=-1), sd, shape)
+
+
+def shifted_fits(ranked, scaling):
+    """Moments and PWM look their shape up in a table of the distribution's skew and L-moments."""
+    z, weights = special.roots_hermitenorm(24)
+    p, weights = special.ndtr(z.clip(-8, 8)), weights / weights.sum()
+    factors = shifted_factor(p, SHAPES[:, None])
+    l2, l3 = factors @ (weights * (1 - 2 * p)), factors @ (weights * (6 * p**2 - 6 * p + 1))
+    mean, sd, skew = sample_moments(ranked)
+    spread, ratio = stats.lmoment(ranked, [2, 3], axis=-1)
+    shape = np.interp(ratio, l3 / l2, SHAPES)
+    skews = np.sign(SHAPES) * stats.lognorm.stats(np.abs(SHAPES), moments="s")
+    return {
+        "MOM": ShiftedLognormal(mean, sd, np.interp(skew, skews, SHAPES)),
+        "PWM": ShiftedLognormal(mean, spread / np.interp(shape, SHAPES, l2), shape),
+        **drawn_curves(shifted_curve, ranked, scaling),
+    }
+
+
+def lognormal_fits(ranked, scaling):
+    fits = {"MOM": hp.fit_lognormal(ranked, "moments"), "PWM": hp.fit_lognormal(ranked, "pwm")}
+    return fits | drawn_curves(fit_lognormal_curve, ranked, scaling)
+
+
+contest["lognormal"] = {n: lognormal_fits(*samples[n]) for n in LENGTHS}
+contest["three-parameter lognormal"] = {n: shifted_fits(*samples[n]) for n in LENGTHS}
+
+# %% tags=["hide-input"]
+THEIR_REPLICATIONS = 600  # the thesis does not give its number
+
+
+@cache
+def estimates_of(distribution, n, p):
+    """A row for each record, a column for each method. The slow methods have blanks below."""
+    return pd.DataFrame({method: pd.Series(fit.isf(p)) for method, fit in contest[distribution][n].items()})
+
+
+def summarise(q):
+    """BQ, SQ and RQ of one method's estimates, each with the standard error of its difference from print."""
+    mean, sd = q.mean(), q.std()
+    z, rq = (q - mean) / sd, 100 * sd / mean
+    # Each record's influence on a statistic gives its standard error, whatever the distribution.
+    influences = [sd * z, sd * (z**2 - 1) / 2, rq * ((z**2 - 1) / 2 - sd / mean * z)]
+    errors = np.std(influences, axis=1) * np.sqrt(1 / len(q) + 1 / THEIR_REPLICATIONS)
+    return {"BQ": (mean, errors[0]), "SQ": (sd, errors[1]), "RQ": (rq, errors[2])}
+
+
+def thesis_table(printed, distribution, reading=None):
+    """Our values for a printed table, and their standard errors. `reading` replaces a heading's p."""
+    cells = []
+    for n, name, heading in printed.index:
+        estimates = estimates_of(distribution, int(n), (reading or {}).get(heading, float(heading)))
+        cells.append([summarise(q[np.isfinite(q)])[name] for q in estimates.to_numpy().T])
+    return [pd.DataFrame(part, printed.index, estimates.columns) for part in np.moveaxis(cells, -1, 0)]
+
+
+def statistic(table, name):
+    return table.xs(name, level="statistic").drop(columns="ML", errors="ignore").astype(float)
+
+
+def legible_rq(printed):
+    """The printed RQ, or 100 SQ / BQ where the two are far apart and that is more like its row."""
+    rq, ratio = statistic(printed, "RQ"), 100 * statistic(printed, "SQ") / statistic(printed, "BQ")
+    typical = rq.median(axis=1).to_numpy()[:, None]
+    return rq.mask(((rq - ratio).abs() > 1) & ((ratio - typical).abs() < (rq - typical).abs()), ratio)
+
+
+def plot_rq(exhibit, table, printed, remark, reading):
+    headings = sorted(printed.index.unique("p"), key=float, reverse=True)
     fig, axes = panels(2, 2, sharex=True, sharey=True, height=5.8)
-    for row, (title, values) in enumerate({"Recomputed": table, "As printed": printed}.items()):
-        for ax, p in zip(axes[2 * row :], probabilities, strict=False):
-            rq = values.xs(("RQ", p), level=["statistic", "p"])
+    for row, (title, rq) in enumerate(
+        {"Ours": statistic(table, "RQ"), "Printed": legible_rq(printed)}.items()
+    ):
+        for ax, heading in zip(axes[2 * row :], headings, strict=False):
             for method in printed.columns:
-                style = styles.get(method, {"0.3": "C3:", "0.5": "k--"}.get(method))
-                line = rq[method].where(rq[method] < 100)  # one printed cell is garbled
-                ax.plot(
-                    list(samples), line, style, marker=".", lw=2.4 if method == "SPP" else 1.2, label=method
-                )
-            ax.set(title=f"{title}, {1 / float(p):,.0f}-year flood", xticks=list(samples))
+                draw(ax, LENGTHS, rq.xs(heading, level="p")[method], method, marker=".")
+            p = reading.get(heading, heading) if title == "Ours" else heading
+            ax.set(title=f"{title}, p = {p}", xticks=LENGTHS)
     fig.supxlabel("Years of record, n")
     fig.supylabel("RQ (%)")
     fig.legend(*axes[0].get_legend_handles_labels(), loc="outside right center")
-    paper.figure(
-        exhibit, fig, "The thesis's criterion against record length. Lower is better.", data="printed"
-    )
+    caption = f"The thesis's score, where lower is better. {remark} One damaged RQ is drawn as 100 SQ / BQ."
+    paper.figure(exhibit, fig, caption, data="printed")
 
 
-pearson, printed_pearson = thesis_table("table-6.7", "Pearson III")
+printed_pearson, printed_lognormal = paper.printed("table-6.7", index=3), paper.printed("table-6.8", index=3)
+SECOND_P = {"0.001": 0.002}
+pearson, pearson_errors = thesis_table(printed_pearson, "Pearson III", SECOND_P)
+shifted, shifted_errors = thesis_table(printed_lognormal, "three-parameter lognormal")
+remark = "Pearson III. Our right-hand panel is at p = 0.002, as the printed numbers seem to be."
+plot_rq("fig-6.3", pearson, printed_pearson, remark, SECOND_P)
 
 # %% tags=["hide-input"]
-plot_rq("fig-6.3", pearson, printed_pearson)
+plot_rq("fig-6.4", shifted, printed_lognormal, "Lognormal, ours with three parameters.", {})
 
 # %% [markdown]
-# The thesis repeats the contest with the lognormal distribution. Our curve is then the least-squares line on
-# lognormal paper.
-
-# %% tags=["hide-input"]
-lognormal, printed_lognormal = thesis_table("table-6.8", "lognormal")
-
-# %% tags=["hide-input"]
-plot_rq("fig-6.4", lognormal, printed_lognormal)
-
-# %% tags=["hide-input"]
-both = pd.concat({"6.7": pearson, "6.8": lognormal}).drop(columns="ML")
-printed_both = pd.concat({"6.7": printed_pearson, "6.8": printed_lognormal})
-our = {name: both.xs(name, level="statistic") for name in ("BQ", "SQ", "RQ")}
-their = {name: printed_both.xs(name, level="statistic") for name in our}
-spread_ratio = (their["SQ"] / our["SQ"])["MOM"]
-lifts = [side["BQ"]["SPP"] / side["BQ"]["MOM"] - 1 for side in (their, our)]
-
-printed_200 = printed_lognormal.loc[("50", "BQ", "0.005"), "MOM"]
-printed_100 = printed_pearson.loc[("50", "BQ", "0.01"), "MOM"]
-for exhibit, table in (("Pearson III", pearson), ("lognormal", lognormal)):
-    rq, bq = (table.drop(columns="ML", errors="ignore").xs(name, level="statistic") for name in ("RQ", "BQ"))
-    steepness = bq.groupby("n").max() - bq.groupby("n").min()
-    paper.check(f"most efficient method, {exhibit}", rq.mean().idxmin(), data="printed")
-    paper.check(f"method with the steepest curve, {exhibit}", steepness.mean().idxmax(), data="printed")
-
-paper.finding(
-    "simulation-differs",
-    kind="unknown",
-    consequence=2,
-    title="The model that the thesis describes does not give the numbers of its Tables 6.7 and 6.8.",
-    text=f"Even by moments, the printed spread $SQ$ is {spread_ratio.min():.2f} to {spread_ratio.max():.2f} "
-    f"times ours. The printed SPP floods average {lifts[0].min():.0%} to {lifts[0].max():.0%} above those by "
-    f"moments, and ours {lifts[1].min():.0%} to {lifts[1].max():.0%}. The tables also sit badly with each "
-    f"other: by moments, the lognormal 200-year flood ({printed_200:,.0f} m³/s) is below the Pearson III "
-    f"100-year flood ({printed_100:,.0f}). The scaling of the days, the box lengths, the correction to the "
-    "positions, the curve-fitting rule, the form of the lognormal and the number of replications are all "
-    "left open.",
-)
-
-inconsistent = (100 * their["SQ"] / their["BQ"] - their["RQ"]).abs().stack() > 0.02
-cells = [f"Table {t}, n = {n}, p = {p}, {method}" for t, n, p, method in inconsistent.index[inconsistent]]
-paper.finding(
-    "tables-6.7-6.8-cells",
-    kind="scan",
-    consequence=1,
-    title="In some cells of Tables 6.7 and 6.8, RQ is not 100 SQ / BQ.",
-    text=f"It is out by more than 0.02 in {len(cells)} of {len(inconsistent)}: {'; '.join(cells)}.",
-)
-
-# %% [markdown]
+# With Pearson III the scaling position wins, in our run as in the thesis's. With the lognormal it is among
+# the best. Our scores are not quite the printed ones; the appendix says how far apart they are.
+#
 # ## Beyond the paper: who is nearest the truth?
 #
-# $RQ$ measures how closely a method agrees *with itself*. A method that always answered "a million" would
+# But $RQ$ measures how closely a method agrees *with itself*. A method that always answered "a million" would
 # score a perfect zero. Worse, $RQ$ divides by the method's own mean, so overestimating improves it.
 #
-# The thesis sets bias aside because the model's true floods are not known. But they can be counted: we have
-# simulated tens of thousands of years. The error that matters to a designer is then
+# The thesis sets bias aside because the model's true floods are not known. But they can be counted in our
+# simulated years. What matters to a designer is then the **root mean square error**:
 #
 # $$\text{RMSE}^2 = \text{bias}^2 + \text{variance}.$$
 
 # %%
-all_maxima = daily.max(axis=-1).astype(float)
-truth = {p: np.quantile(all_maxima, 1 - p) for p in (0.01, 0.005, 0.001)}
+truth = {p: np.quantile(maxima, 1 - p) for p in (0.01, 0.005, 0.001)}
 
 
 def score(estimates, true_flood):
@@ -746,194 +503,164 @@ def score(estimates, true_flood):
     return pd.DataFrame({"RQ": rq, "bias": errors.mean(), "RMSE": np.sqrt((errors**2).mean())})
 
 
-# %% tags=["hide-input"]
-picks = np.random.default_rng([seed, 3]).integers(replications, size=(100, replications))
-truth_errors = np.std([np.quantile(all_maxima[rows], [0.99, 0.999]) for rows in picks], axis=0)
-say(
-    f"From {all_maxima.size:,} years, the true 100-year flood is {truth[0.01]:,.0f} ± {truth_errors[0]:.0f} "
-    f"m³/s and the 1,000-year flood {truth[0.001]:,.0f} ± {truth_errors[1]:.0f} (one standard error)."
-)
-
-cases = [("Pearson III", n, p) for n in samples for p in (0.01, 0.001)]
-cases += [("lognormal", n, p) for n in samples for p in (0.001, 0.005)]
-scores = pd.concat(
-    {case: score(estimates_of(*case), truth[case[-1]]) for case in cases},
-    names=["distribution", "n", "p", "method"],
-)
-caption = "The thesis's criterion beside bias and true RMSE, all in per cent."
-paper.table("extra-true-errors", scores.round(1), caption, data="printed")
-
-# %% tags=["hide-input"]
 hundred_year = estimates_of("Pearson III", 50, 0.01)
+headline = score(hundred_year, truth[0.01])
+
+# %% tags=["hide-input"]
 fig, (left, right) = panels(1, 2, sharey=True, width_ratios=[3, 2])
 place = np.arange(hundred_year.shape[1])
 low, middle, high = hundred_year.quantile([0.05, 0.5, 0.95]).to_numpy() / 1000
-left.errorbar(middle, place, xerr=[middle - low, high - middle], fmt="ko", lw=1.2)
-left.axvline(truth[0.01] / 1000, color="C2", lw=2, zorder=1)
-left.set_yticks(place, hundred_year.columns)
-left.set(xlabel="100-year flood (1,000 m³/s)", title="90% of estimates, and the truth (green)")
+left.errorbar(middle, place, xerr=[middle - low, high - middle], fmt="ko", lw=1.2, label="median, and 90%")
+left.axvline(truth[0.01] / 1000, color="C2", lw=2, zorder=1, label="true flood")
+left.set_yticks(place, hundred_year.columns.map(NAMES))
+left.set(xlabel="100-year flood (1,000 m³/s)", title="Estimates")
 left.invert_yaxis()
-headline = score(hundred_year, truth[0.01])
+left.legend(loc="upper right")
 right.barh(place - 0.2, headline["RQ"], 0.4, color=GREY, label="RQ")
 right.barh(place + 0.2, headline["RMSE"], 0.4, color="C1", label="true RMSE")
 right.set(xlabel="Per cent", title="Two scores")
 right.legend(loc="upper right")
-paper.figure("extra-bias", fig, "Pearson III fits to 50 years of record.", data="printed")
+caption = f"Pearson III fits to 50 years of record. The truth is counted in {maxima.size:,} simulated years."
+paper.figure("extra-bias", fig, caption, data="printed")
 
 # %% [markdown]
 # Why does it aim high? A fitted curve needs each flood plotted where that flood *on average* belongs. The
 # scaling formula starts from the counted share of years, which for the largest of $n$ floods is $1/n$. That
-# is already too common, and a smooth surface fitted to all the floods need not come down even that far.
+# is already too common, and a stiff surface fitted to all the floods does not come down even that far.
 
 # %%
-ranked, positions = samples[50]
+ranked, scaling = samples[50]
 say(
-    f"The largest of 50 floods is plotted at {positions[:, 0].mean():.3f} on average by SPP, and at "
+    f"The largest of 50 floods is plotted at {scaling[:, 0].mean():.3f} on average by SPP, and at "
     f"{plotting_positions(50)[0]:.3f} by Cunnane. The model exceeds the mean of those floods with "
-    f"probability **{(all_maxima > ranked[:, 0].mean()).mean():.3f}**."
+    f"probability **{(maxima > ranked[:, 0].mean()).mean():.3f}**."
 )
 
 # %% [markdown]
-# ### Is that the fault of our choices?
+# ### Is that the fault of our reading?
 #
-# In part it may be: our scaling floods are not the thesis's, which are larger still. So let us fill its gaps
-# in other ways, each suggested by some passage of it. We also give the method the conditions that it was
-# designed for: a river with far stronger long memory, in which the three slowest terms carry a fifth of the
-# variance. Each row has up to 200 records of 50 years, so differences of a few tenths are noise.
+# We try the other forms of the method that the thesis suggests, and two other rivers. One has the stronger
+# long memory that the method was designed for: its terms share the variance as $W$ and not as $W^2$, which
+# may even be what the thesis did (see the appendix). The other has floods as skewed as a prairie river's.
+# Each row has up to 200 records of 50 years, so differences of under one per cent are noise.
 
 # %% tags=["hide-input"]
-few = daily[:200]
-slow = terms["phi"] > 0.999
-boosted = terms["W²"] * np.where(slow, 0.2 / terms["W²"][slow].sum(), 0.8 / terms["W²"][~slow].sum())
-persistent = simulate(MixedNoise(tuple(boosted), model.phis), len(few), 50, k=4)
-day_mean, day_sd = few.mean(dtype=float), np.sqrt(np.mean([record.var(dtype=float) for record in few]))
+few = list(counted(daily[:200], 50))
+few_floods = np.concatenate([family.thresholds for family in few])
+few_positions = scaling[: len(few_floods)]
+stepped = [formula for family in few for formula in fit_scaling_formulas(family)]
 
 
-def literal(flow):
-    """The same noise, with the printed mean and Cv given to the days."""
-    return float(flood_mean) + (flow - float(day_mean)) * float(flood_mean * flood_cv / day_sd)
+def stepwise_positions(corrected):
+    return np.array([f.positions(x, corrected=corrected) for f, x in zip(stepped, few_floods, strict=True)])
 
 
-def bend(flow, power):
-    """A rising function of flow, which changes the skew of floods and leaves their order alone."""
-    return -np.expm1(-power * (flow / float(flood_mean) - 1)) / power
+def flood_at_skew(ranked, positions, skew, p):
+    """Only the mean and standard deviation are fitted, by a straight line against the frequency factor."""
+    factors = frequency_factor(1 - positions, np.asarray(skew)[..., None])
+    centred = factors - factors.mean(axis=-1, keepdims=True)
+    sd = np.vecdot(centred, ranked) / np.vecdot(centred, centred)
+    return ranked.mean(axis=-1) + sd * (frequency_factor(1 - p, skew) - factors.mean(axis=-1))
 
 
-flood_skew = float(printed_statistics.loc["model", "Cs"])
-power = optimize.brentq(lambda power: stats.skew(bend(all_maxima.ravel(), power)) - flood_skew, 0.01, 5)
-bent = bend(all_maxima, power)
-
-
-def skewed(flow):
-    """The same noise, bent so that annual floods have the printed skew as well as its mean and Cv."""
-    return float(flood_mean) + (bend(flow, power) - bent.mean()) * (flood_mean * flood_cv / bent.std())
-
-
-def variant(ranked, positions, true_flood=truth[0.01], keep_skew=False):
-    flood = with_weibull_skew if keep_skew else lambda *points: fit_pearson3_curve(*points).isf(0.01)
-    both = {"MOM": hp.fit_pearson3(ranked, "moments").isf(0.01), "SPP": flood(ranked, positions)}
+def variant(ranked, positions, true_flood=truth[0.01], skew=None):
+    if skew is None:
+        flood = fit_pearson3_curve(ranked, positions).isf(0.01)
+    else:
+        flood = flood_at_skew(ranked, positions, skew, 0.01)
+    both = {"moments": hp.fit_pearson3(ranked, "moments").isf(0.01), "SPP": flood}
     return score(pd.DataFrame(both), true_flood).stack()
 
 
-usual, within_year = [part[: len(few)] for part in samples[50]], log_scales(30, YEAR)
-variants = {
-    "as above": variant(*usual),
-    "boxes of 40 days to the record (Table 6.2)": variant(*sample(few, 50, scales=log_scales(40, 50 * YEAR))),
-    "boxes of 30 days to a year (Table 5.2)": variant(*sample(few, 50, scales=within_year)),
-    "only flows above the threshold (Eq. 5.2)": variant(*sample(few, 50, inclusive=False)),
-    "the last two together": variant(*sample(few, 50, scales=within_year, inclusive=False)),
-    "Weibull's skew kept (Table 6.4a)": variant(*usual, keep_skew=True),
-    "Miller's correction (Section 6.4.2.2)": variant(*sample(few, 50, corrected=True)),
-    "mean and Cv given to the days (Section 6.6.2)": variant(*sample(literal(few), 50), literal(truth[0.01])),
-    "floods with the printed skew (Table 6.6)": variant(*sample(skewed(few), 50), skewed(truth[0.01])),
-    "strong long memory": variant(*sample(persistent, 50), np.quantile(persistent.max(axis=-1), 0.99)),
+def skewed(flow):
+    """Floods in the same order, so with the same box counts, but with a Cv of about 0.6."""
+    return flood_mean * np.exp(3 * (flow / flood_mean - 1))
+
+
+longer_memory = MixedNoise(tuple(np.sqrt(model.variances)), model.phis)
+persistent_maxima, persistent = simulate(longer_memory, 600, len(few_floods), k=4)
+persistent_floods = np.sort(persistent_maxima[: len(persistent)])[:, ::-1]
+skewed_positions = four_term_positions(replace(f, thresholds=skewed(f.thresholds)) for f in few)
+five_terms = stepwise_positions(corrected=False)
+weibull_skew = contest["Pearson III"][50]["0.0"].skew[: len(few_floods)]
+forms = {
+    "four terms, as above": variant(few_floods, few_positions),
+    "five terms, stepwise (Table 6.2)": variant(few_floods, five_terms),
+    "the same, with Miller's correction for the logarithm": variant(few_floods, stepwise_positions(True)),
+    "five terms, and the skew of Weibull's curve": variant(few_floods, five_terms, skew=weibull_skew),
 }
-variants = pd.DataFrame(variants).T
+other_rivers = {
+    "four terms, stronger long memory": variant(
+        persistent_floods, four_term_positions(counted(persistent, 50)), np.quantile(persistent_maxima, 0.99)
+    ),
+    "four terms, skewed floods": variant(skewed(few_floods), skewed_positions, skewed(truth[0.01])),
+}
+variants = pd.DataFrame(forms | other_rivers).T
 show_table(variants.round(1), caption="The 100-year flood by Pearson III. All in per cent.")
 
 # %% tags=["hide-input"]
-rmse = scores["RMSE"].unstack()
-rmse_ratio = variants["SPP", "RMSE"] / variants["MOM", "RMSE"]
-variant_lift = (100 + variants["SPP", "bias"]) / (100 + variants["MOM", "bias"]) - 1
-printed_case = {name: their[name].loc["6.7", "50", "0.01"] for name in ("BQ", "SQ")}
-means, spreads = printed_case["BQ"], printed_case["SQ"]
+HEADINGS = {"Pearson III": (0.01, 0.001), "lognormal": (0.001, 0.005)}
+HEADINGS["three-parameter lognormal"] = HEADINGS["lognormal"]
+cases = [(distribution, n, p) for distribution in contest for n in LENGTHS for p in HEADINGS[distribution]]
+scores = pd.concat(
+    {case: score(estimates_of(*case), truth[case[-1]]) for case in cases},
+    names=["distribution", "n", "p", "method"],
+)
+rmse, bias = (scores.loc["Pearson III", name].unstack() for name in ("RMSE", "bias"))
+rmse_100, bias_100 = rmse.xs(0.01, level="p"), bias.xs(0.01, level="p")
+rmse_ratio = variants["SPP", "RMSE"] / variants["moments", "RMSE"]
+kept_skew = variants.loc["five terms, and the skew of Weibull's curve", "SPP"]
+with_root = variants.loc["five terms, stepwise (Table 6.2)", "SPP"]
 paper.finding(
     "spp-rebuilt",
     kind="beyond",
-    consequence=2,
-    title="Our reconstruction of the scaling plotting position overestimates floods.",
-    text="On the thesis's simulated river, a Pearson III fit to 50 years misses the true 100-year flood with "
-    f"a bias of {headline.loc['SPP', 'bias']:+.1f}% and a root mean square error (RMSE) of "
-    f"{headline.loc['SPP', 'RMSE']:.1f}% by the scaling position, against "
-    f"{headline.loc['MOM', 'bias']:+.1f}% and {headline.loc['MOM', 'RMSE']:.1f}% by moments. It has the "
-    f"largest RMSE of all methods in {(rmse.idxmax(axis=1) == 'SPP').sum()} of {len(rmse)} cases. But the "
-    f"thesis leaves much open. Over {len(variants)} readings of the method and model, its bias runs from "
-    f"{variants['SPP', 'bias'].min():+z.0f}% to {variants['SPP', 'bias'].max():+z.0f}%, and its RMSE from "
-    f"{rmse_ratio.min():.1f} to {rmse_ratio.max():.1f} times that of moments. Its mean is at most "
-    f"{variant_lift.max():.0%} above theirs, where the thesis prints {means['SPP'] / means['MOM'] - 1:.0%}, "
-    "so these figures describe our versions and not the thesis's own program.",
+    consequence=3,
+    data="printed",
+    supported=(bias_100["SPP"] > 15).all() and (rmse_100["SPP"] > 2.5 * rmse_100["MOM"]).all(),
+    title="On the thesis's own simulated river, the scaling plotting position overestimates the 100-year "
+    "flood by about a fifth.",
+    text="That is with Pearson III, 30 to 50 years of record, and the four-term formula that gives the mean "
+    f"floods of Table 6.7. Its bias is {bias_100['SPP'].min():+.0f}% to {bias_100['SPP'].max():+.0f}%, and "
+    f"its root mean square error {rmse_100['SPP'].min():.0f}% to {rmse_100['SPP'].max():.0f}%, against "
+    f"{rmse_100['MOM'].min():.0f}% to {rmse_100['MOM'].max():.0f}% by moments. The five-term formula that "
+    f"the thesis uses on real rivers errs less: with 50 years, a bias of {with_root['bias']:+.0f}% and an "
+    f"error of {with_root['RMSE']:.0f}%. Holding its curve to the skew of Weibull's, as Table 6.4a "
+    f"seems to, leaves a bias of {kept_skew['bias']:+z.0f}% and an error of {kept_skew['RMSE']:.0f}%. "
+    f"Over the {len(variants)} forms and rivers that we tried, the error "
+    f"is {rmse_ratio.min():.1f} to {rmse_ratio.max():.1f} times that of moments.",
 )
 
 # %% [markdown]
 # ### A verdict from the printed tables alone
 #
-# We can do without our reconstruction. Whatever the true flood $T$ is, a method's mean square error is
+# We can do without any reading of ours. Whatever the true flood $T$ is, a method's mean square error is
 # $(BQ - T)^2 + SQ^2$, and Table 6.7 prints both. How large would $T$ have to be for SPP to beat moments?
 
 # %%
+means, spreads = (printed_pearson.loc["50", name, "0.01"].astype(float) for name in ("BQ", "SQ"))
 gap = means["SPP"] - means["MOM"]
 break_even = means["MOM"] + gap / 2 + (spreads["SPP"] ** 2 - spreads["MOM"] ** 2) / (2 * gap)
 
 # %% tags=["hide-input"]
-others = means.drop("SPP")
-stated_floods = flood_mean * (1 + flood_cv * frequency_factor(0.99, flood_skew))
+printed_both = pd.concat({"6.7": printed_pearson, "6.8": printed_lognormal})
+their = {name: statistic(printed_both, name) for name in ("BQ", "SQ", "RQ")}
+lifts, others = their["BQ"]["SPP"] / their["BQ"]["MOM"] - 1, means.drop("SPP")
 paper.finding(
     "spp-not-better",
     kind="error",
     consequence=3,
+    data="printed",
+    supported=(their["SQ"]["SPP"] > their["SQ"]["MOM"]).all() and break_even > others.max(),
     title="The thesis does not show its scaling plotting position to be better: its score ignores bias.",
     text="The score (Eq. 6.15) is the spread of a method's flood estimates divided by their own mean, so "
     "overestimating improves it. The thesis says that it leaves bias aside, yet concludes that the method is "
     "the most efficient. In its own Tables 6.7 and 6.8 the method has a wider spread than moments in "
     f"{(their['SQ']['SPP'] > their['SQ']['MOM']).sum()} of {len(their['SQ'])} cases, and has the best score, "
-    f"in {(their['RQ'].idxmin(axis=1) == 'SPP').sum()}, only because its floods are {lifts[0].min():.0%} to "
-    f"{lifts[0].max():.0%} larger. With 50 years of record it is nearer than moments to the 100-year flood "
-    f"only if that exceeds {break_even:,.0f} m³/s. The six other methods average {others.min():,.0f} "
-    f"to {others.max():,.0f}, and a Pearson III with the model's printed moments gives "
-    f"{stated_floods:,.0f}. All of this comes from the printed numbers, and none from our reconstruction.",
+    f"in {(their['RQ'].idxmin(axis=1) == 'SPP').sum()}, only because its floods are {lifts.min():.0%} to "
+    f"{lifts.max():.0%} larger. With 50 years of record it is nearer than moments to the 100-year flood "
+    f"only if that exceeds {break_even:,.0f} m³/s, where the six other methods average {others.min():,.0f} "
+    f"to {others.max():,.0f}. None of this rests on our simulation.",
 )
-
-# %% tags=["hide-input"]
-classical = scores.loc["Pearson III"]["bias"].unstack()
-unsolved = {n: estimates_of("Pearson III", n, 0.01)["ML"].isna().mean() for n in samples}
-in_order = [
-    (side["RQ"][["0.0", "0.3", "0.4", "0.5"]].diff(axis=1) < 0).sum(axis=1) == 3 for side in (their, our)
-]
-paper.finding(
-    "classical-order",
-    kind="holds",
-    consequence=2,
-    title="Among the classical plotting positions, Weibull's gives the largest and most variable floods.",
-    text=f"$RQ$ falls from Weibull to Chegodayev, Cunnane and Hazen in {in_order[0].sum()} of the "
-    f"{len(in_order[0])} printed cases and in {in_order[1].sum()} of ours. With Pearson III, Weibull's bias "
-    f"is {classical['0.0'].min():+.1f}% to {classical['0.0'].max():+.1f}%, and Cunnane's "
-    f"{classical['0.4'].min():+z.1f}% to {classical['0.4'].max():+z.1f}%.",
-)
-say(
-    "The thesis lists maximum likelihood among its methods, but prints no column for it. Ours leaves out the "
-    f"records for which it has no solution: {unsolved[30]:.1%} of those of 30 years, and {unsolved[50]:.1%} "
-    "of those of 50."
-)
-
-# %% [markdown]
-# ## Scorecard
-#
-# Few of this chapter's numbers can be matched, because so many of its choices are unstated. That is a weaker
-# result than a refutation, and the verdict on the estimator does not rest on it: the argument about $RQ$
-# comes from the printed tables alone.
-
-# %%
-paper.scorecard()
 
 # %% [markdown]
 # ## What a referee would say
@@ -941,21 +668,20 @@ paper.scorecard()
 # **The question is a good one.** Plotting positions do assume independent years, daily flows do hold more
 # than their annual maxima, and a simulation is the right way to test a new estimator.
 #
-# **The main claim is not supported.** What Eq. 6.15 calls a root mean square error is a coefficient of
-# variation. The thesis says openly that it leaves bias aside, but its method's floods are so much larger than
-# the others' that bias decides the matter. On its own numbers, the scaling position is better only if every
-# classical method falls far short of the truth. In our reconstruction they do not, and it is the worst of
-# them. That loss depends on choices that the thesis leaves open: the kindest of our readings about ties with
-# moments, by giving up the larger floods that set the method apart.
+# **The result comes out, and does not mean what it is taken to mean.** The scaling position does have the
+# lowest $RQ$ with Pearson III. But what Eq. 6.15 calls a root mean square error is a coefficient of
+# variation. The method's floods are so much larger than the others' that bias decides the matter, and with
+# bias counted it is the worst of them.
 #
 # **Larger is not the same as safer.** Persistence makes a design flood less certain, and a designer may well
 # want a margin for that. It should come from a confidence limit whose size is known, and not from a bias that
-# changes with the choice of box lengths.
+# doubles when a term is left out of a regression.
 #
-# **Robustness is claimed and not tested.** There is one parent model, with no seasons.
+# **Robustness is claimed and not tested.** There is one simulated river, with no seasons.
 #
-# **Give the choices:** box lengths, whether a flow equal to the threshold counts, the correction to $P$, the
-# curve-fitting rule, the scaling of the noise and the number of replications.
+# **Give the choices:** the box lengths, the terms, the correction to $P$, the rule for drawing a curve, the
+# scaling of the noise and the number of replications. We had to infer them from the tables, and some we could
+# not.
 #
 # ## Exercises
 #
@@ -964,19 +690,18 @@ paper.scorecard()
 # %% tags=["solution"]
 padded = score(pd.DataFrame({"padded": hundred_year["MOM"] + 50_000}), truth[0.01]).loc["padded"]
 
-say(
-    f"Add 50,000 m³/s to the estimate by moments. Its $RQ$ is **{padded['RQ']:.1f}%**, where the best honest "
-    f"method has {headline['RQ'].min():.1f}%. Its true RMSE is **{padded['RMSE']:.0f}%**."
+answer(
+    f"Add 50,000 m³/s to the estimate by moments. Its $RQ$ is **{padded['RQ']:.1f}%**, where the best of the "
+    f"others has {headline['RQ'].min():.1f}%. Its true RMSE is **{padded['RMSE']:.0f}%**."
 )
 
 # %% [markdown]
 # **2.** Could the scaling position be rescued by dividing out its bias, if we knew it?
 
 # %% tags=["solution"]
-rescaled = hundred_year / hundred_year.mean() * truth[0.01]
-rescued = score(rescaled, truth[0.01])["RMSE"]
+rescued = score(hundred_year / hundred_year.mean() * truth[0.01], truth[0.01])["RMSE"]
 
-say(
+answer(
     f"With the bias divided out, the RMSE *is* $RQ$: {rescued['SPP']:.1f}% for SPP and {rescued['MOM']:.1f}% "
     "for moments. So $RQ$ would be a fair score for someone who knew each method's bias, which on a real "
     "river no one does."
@@ -990,12 +715,852 @@ say(
 rng = np.random.default_rng([seed, 5])
 solved = {}
 for skew in (0.5, 1, 1.5, 2):
-    records = stats.pearson3.rvs(skew, size=(500, 30), random_state=rng)
-    solved[skew] = np.isfinite(hp.fit_pearson3(records, "ml", strict=False).skew).mean()
+    records = stats.pearson3.rvs(skew, size=(200, 30), random_state=rng)
+    solved[f"skew {skew}"] = np.isfinite(hp.fit_pearson3(records, "ml", strict=False).skew).mean()
 
-say(
-    "It has a solution for "
-    + ", ".join(f"{share:.0%} at skew {skew}" for skew, share in solved.items())
-    + ". "
-    "In the other samples the likelihood rises without limit as the lower bound nears the smallest flood."
+answer(
+    "Ever less often. In the other samples the likelihood rises without limit as the distribution's lower "
+    "bound nears the smallest flood.",
+    pd.Series(solved, name="share of 200 samples with a solution").round(2),
 )
+
+# %% [markdown]
+# ## Appendix: the audit
+#
+# Each printed number is asked two questions: does the thesis's own arithmetic give it again, and is it right?
+# The thesis leaves much of its arithmetic unstated. Where one rule gives many of its numbers, we state the
+# rule and mark them *inferred*.
+#
+# ### The records (Table 6.1)
+
+# %% tags=["hide-input"]
+used = listed.assign(
+    **{
+        "record used here": [sources[gauge].name for gauge in listed.index],
+        "annual floods": [len(floods[gauge]) for gauge in listed.index],
+    }
+)
+canadian = [sources[gauge] for gauge in listed.index]
+paper.table("table-6.1", used, "The thesis's Canadian records, and ours.", data=canadian)
+paper.untestable(
+    "table-6.1",
+    "These five Canadian records were used.",
+    section="6.5",
+    data="printed",
+    reason="It lists stations and years, and holds no result.",
+)
+
+# %% [markdown]
+# ### The regressions (Tables 6.2 and 6.3)
+#
+# A regression's standard errors depend on where its points lie, so they give the box lengths away. For one
+# term, $F = (N - 2) R^2 / (1 - R^2)$ gives the number of points $N$. In step 1, the squared ratio of the two
+# errors is the mean of $\ln \xi$. In step 4, that of X2 and X3 is the mean of $(\ln \xi)^2$.
+
+# %% tags=["hide-input"]
+printed_steps = paper.printed("table-6.2-steps")
+printed_estimates = paper.printed("table-6.2-coefficients", index=2)
+printed_formulas = paper.printed("table-6.3", index=2)
+r_squared, f = printed_steps.loc["1", ["R²", "F"]].astype(float)
+points = 2 + f * (1 - r_squared) / r_squared
+b_printed, printed_errors = (printed_estimates[column].astype(float) for column in printed_estimates)
+THEIR_SCALES = np.floor(np.geomspace(40, 76 * YEAR, 18) + 1e-9)
+x = np.log(THEIR_SCALES)
+curvature = np.linalg.inv(np.cov(x, np.sqrt(x))).diagonal()
+
+
+def error_ratio(over, under):
+    return printed_errors[over] / printed_errors[under]
+
+
+clues = pd.DataFrame(
+    {
+        "mean of ln ξ": [error_ratio(("1", "intercept"), ("1", "X4")) ** 2, x.mean()],
+        "mean of (ln ξ)²": [error_ratio(("4", "X2"), ("4", "X3")) ** 2, np.mean(x**2)],
+        "step 3, errors of X4 / X1": [
+            error_ratio(("3", "X4"), ("3", "X1")),
+            np.sqrt(curvature[1] / curvature[0]),
+        ],
+    },
+    index=["Table 6.2", "18 boxes from 40 days to 76 years"],
+)
+show_table(clues, 5)
+
+
+# %% tags=["hide-input"]
+def their_formula(gauge):
+    """The regression on the thesis's boxes. The longest is the whole record, which holds every flood."""
+    family = hp.box_count(rivers[gauge].daily, floods[gauge], THEIR_SCALES, inclusive=True, max_missing=0.26)
+    probability = np.where(family.scales > family.n, 1, family.probability)
+    flood, box = np.nonzero(probability > 0)
+    candidates = scaling_terms(floods[gauge][flood], THEIR_SCALES[box])
+    candidates["X5"] = candidates["X5"].round()
+    return ScalingFormula(stepwise(np.log(probability[flood, box]), candidates))
+
+
+def step_tables(formula):
+    steps = dict(enumerate(formula.steps, start=1))
+    summary = pd.DataFrame(
+        [(s.term + " out" * (not s.entered), s.r_squared, s.cp, s.f, s.partial_f) for s in steps.values()],
+        index=pd.Index(list(steps), name="step"),
+        columns=["entered", "R²", "Cp", "F", "partial F"],
+    )
+    summary["Cp"] = summary["Cp"].round(5)  # a difference of large numbers: its last digits are noise
+    summary.insert(1, "partial R²", np.diff(summary["R²"], prepend=0))
+    estimates = pd.DataFrame(
+        [(k, term, b, s.errors[term]) for k, s in steps.items() for term, b in s.coefficients.items()],
+        columns=["step", "term", "estimate", "standard error"],
+    )
+    return summary, estimates.set_index(["step", "term"])
+
+
+def like(printed, ours):
+    """Our table under the printed one's labels, with a blank where we have no such row."""
+    return ours.rename(index=str).reindex(index=printed.index, columns=printed.columns)
+
+
+def with_repeats(summary):
+    return like(printed_steps, summary.assign(**{"summary R²": summary["R²"], "summary Cp": summary["Cp"]}))
+
+
+their_formulas = {gauge: their_formula(gauge) for gauge in listed.index}
+summary, estimates = step_tables(formulas[FRASER])
+their_summary, their_estimates = step_tables(their_formulas[FRASER])
+table = estimates.join(summary)
+table.loc[table.index.get_level_values("term") != "intercept", summary.columns] = np.nan
+paper.table("table-6.2", table, "The regression, step by step.", data=sources[FRASER], folded=True)
+
+roles = pd.DataFrame("result", printed_steps.index, printed_steps.columns)
+roles.loc["5", ["Cp", "summary Cp"]] = "identity"
+on_fraser = {"data": sources[FRASER], "reading": "thesis-boxes"}
+paper.check_table(
+    "table-6.2",
+    printed_steps,
+    with_repeats(summary),
+    as_authors=with_repeats(their_summary),
+    counts_as=roles,
+    **on_fraser,
+)
+their_estimates = like(printed_estimates, their_estimates)
+paper.check_table(
+    "table-6.2",
+    printed_estimates,
+    like(printed_estimates, estimates),
+    as_authors=their_estimates,
+    **on_fraser,
+)
+
+
+def coefficient_table(formulas):
+    names = {"intercept": "b0", **{f"X{k}": f"b{k}" for k in range(1, 6)}}
+    rows = {}
+    for gauge, formula in formulas.items():
+        rows[gauge, "estimate"] = formula.model.coefficients
+        rows[gauge, "standard error"] = formula.model.errors
+    return (
+        pd.DataFrame(rows).T.reindex(columns=list(names)).rename(columns=names).rename_axis(["gauge", "row"])
+    )
+
+
+def with_records(table):
+    return table.assign(record=[sources[gauge].name for gauge, _ in table.index])
+
+
+coefficients, their_coefficients = coefficient_table(formulas), coefficient_table(their_formulas)
+caption = "The formula for each river. A blank is a term that did not enter."
+paper.table("table-6.3", with_records(coefficients), caption, data=[*sources.values()], folded=True)
+for gauge, source in sources.items():
+    printed = printed_formulas.loc[[gauge]]
+    as_authors = like(printed, their_coefficients)
+    paper.check_table(
+        "table-6.3",
+        printed,
+        like(printed, coefficients),
+        data=source,
+        as_authors=as_authors,
+        reading="thesis-boxes",
+    )
+
+
+# %% tags=["hide-input"]
+def is_original(*gauges):
+    return all(sources[gauge].data == "original" for gauge in gauges)
+
+
+LACKING = "This run lacks the thesis's records, so it cannot show the differences."
+mean_flood = (b_printed["1", "intercept"] - b_printed["2", "intercept"]) / b_printed["2", "X2"]
+mean_root = b_printed["4", "intercept"] - b_printed["5", "intercept"]
+mean_root += (b_printed["4", "X2"] - b_printed["5", "X2"]) * mean_flood
+mean_root /= b_printed["5", "X5"]
+confirmation, comparison = "", LACKING
+if is_original(FRASER):
+    roots = np.sqrt(floods[FRASER])
+    confirmation = (
+        f" The Fraser's floods give {roots.round().mean():.2f} if their roots are rounded to whole numbers, "
+        f"and {roots.mean():.2f} if not, so we round them. The terms then enter in the order "
+        f"{', '.join(their_summary['entered'])}; the thesis prints {', '.join(printed_steps['entered'])}."
+    )
+    off = (their_estimates.loc["5", "estimate"] / b_printed["5"] - 1).abs()
+    comparison = (
+        f"For the Fraser the six coefficients are {off.min():.0%} to {off.max():.0%} from the printed ones, "
+        f"and $R^2$ is {their_summary['R²'].iloc[-1]:.3f} (printed 0.976)."
+    )
+paper.finding(
+    "thesis-boxes",
+    kind="beyond",
+    consequence=1,
+    data=sources[FRASER] if is_original(FRASER) else "printed",
+    supported=np.allclose(*clues.to_numpy(), rtol=0.005),
+    title="Table 6.2 implies 18 box lengths, evenly spaced in the logarithm from 40 days to 76 years.",
+    text=f"We infer this; the thesis does not say it. Its $F$ and $R^2$ give $N = {points:.0f}$ points, or "
+    "75 floods at 18 lengths. So the largest flood has a curve, and a flow equal to the threshold counts, "
+    "although Eq. 5.2 says “above”. Three ratios of its standard errors, shown above, fit these lengths. The "
+    f"intercepts put the mean of X5 at {mean_root:.2f}.{confirmation}",
+)
+paper.finding(
+    "scales-not-given",
+    kind="unknown",
+    consequence=2,
+    data=sources[FRASER] if is_original(FRASER) else "printed",
+    title="We cannot get the digits of Tables 6.2 and 6.3, or the scaling floods of Table 6.4.",
+    text="The thesis does not say where its boxes start, or what becomes of a last, short one. We tried "
+    f"several rules for each, and none gives its digits. {comparison} Table 6.3's errors for Saskatoon and "
+    "Yichang point to other box lengths, which we did not find. The positions behind Table 6.4 were also "
+    "“empirically corrected”, in a way that is not described.",
+)
+
+# %% tags=["hide-input"]
+family = families[FRASER]
+fitted = formulas[FRASER].probability(floods[FRASER][:, None], family.scales)
+residuals = np.log(np.where(family.probability > 0, family.probability, np.nan) / fitted).T.ravel()
+paper.finding(
+    "regression-tests",
+    kind="error",
+    consequence=1,
+    data=sources[FRASER],
+    supported=hp.lag_one(residuals) > 0.5,
+    title="Neither Mallows' Cp nor the standard errors of Table 6.2 can vouch for the scaling formula.",
+    text="Mallows' $C_p$ compares a regression's error with that of the one with every term. Section 6.5.1 "
+    "accepts the formula as unbiased when $C_p$ comes down to the number of coefficients, but it always does "
+    "once every term is in. The standard errors take the points to be independent (Eq. 6.11), yet all come "
+    f"from the same floods: on the {sources[FRASER].name}, residuals at neighbouring thresholds have a "
+    f"correlation of {hp.lag_one(residuals):.2f}.",
+)
+
+
+def printed_surface(flow):
+    b = b_printed["5"]
+    return np.exp(b["intercept"] + sum(b[name] * x for name, x in scaling_terms(flow, YEAR).items()))
+
+
+passes_one = optimize.brentq(lambda flow: printed_surface(flow).item() - 1, 4000, mean_flood)
+smallest = floods[FRASER][-1]
+paper.finding(
+    "above-one",
+    kind="approximation",
+    consequence=1,
+    data=sources[FRASER] if is_original(FRASER) else "printed",
+    title="The scaling formula gives probabilities above 1 for small floods.",
+    text=f"With the coefficients printed for the Fraser it is above 1 for floods just below "
+    f"{passes_one:,.0f} m³/s. "
+    + is_original(FRASER)
+    * f"At the smallest flood of the record it is {printed_surface(smallest).item():.2f}. "
+    + "The thesis notes this and clips at 0.999, but a clipped point lies far out on probability paper, "
+    "where it pulls on the fitted curve.",
+)
+
+# %% [markdown]
+# ### The design floods (Table 6.4)
+#
+# Each printed row can be examined even without the river, because its floods must lie on one Pearson III
+# curve. That finds the damaged cells, and gives back the mean, standard deviation and skew that the thesis
+# fitted.
+
+
+# %% tags=["hide-input"]
+def curve_of(row):
+    """The Pearson III curve through most of a printed row, and the cells that are over 1% off it."""
+    row = row.dropna().astype(float)
+    p = row.index.astype(float).to_numpy()
+    unrepeated = ~row.duplicated().to_numpy()
+    start = fit_pearson3_curve(row.to_numpy()[unrepeated], p[unrepeated])
+    best = optimize.least_squares(
+        lambda t: t[0] + t[1] * frequency_factor(1 - p, t[2]) - row.to_numpy(),
+        [start.mean, start.sd, start.skew],
+        loss="cauchy",
+        x_scale="jac",
+    )
+    return *best.x, list(row.index[np.abs(best.fun) > row / 100])
+
+
+table_a = printed_floods.dropna()
+printed_curves = pd.DataFrame(
+    [curve_of(row) for _, row in table_a.iterrows()], table_a.index, ["mean", "sd", "skew", "damaged"]
+)
+printed_curves.insert(3, "lower bound", printed_curves.eval("mean - 2 * sd / skew"))
+show_table(printed_curves.iloc[:, :4], caption="The curve of each printed row of Table 6.4a.", folded=True)
+caption = "Floods in m³/s by annual exceedance probability. A blank row means that ML has no solution."
+paper.table("table-6.4", with_records(quantiles), caption, data=[sources[g] for g in tabled], folded=True)
+
+
+# %% tags=["hide-input"]
+def polynomial_pwm(ranked):
+    """The standard deviation and skew by the polynomial approximations of Chinese practice."""
+    l2, t3 = stats.lmoment(ranked, [2, 3])
+    excess = t3 / 3  # R - 1, where R is their ratio of probability-weighted moments
+    u, v = excess / (1 / 3 - excess) ** 0.12, excess**2 / (1 / 3 - excess) ** 0.14
+    return l2 / 2 * np.polyval([6093, 363.8, -29.15, 29.85, 3.545], v), np.polyval(
+        [94.54, 10.72, -13.51, 16.41, 0], u
+    )
+
+
+def their_floods(gauge):
+    """A river's rows of Table 6.4a by the rules of the findings below."""
+    x, skews = floods[gauge], printed_curves.loc[gauge, "skew"]
+    moments = {"PWM": polynomial_pwm(x), "ML": (x.std(), 2 * x.std() / (x.mean() - x.min()))}
+    rows = {
+        method: x.mean() + sd * frequency_factor(1 - chances, skew) for method, (sd, skew) in moments.items()
+    }
+    # No row is given a skew that was read from itself.
+    for alpha in ("0.0", "0.4"):
+        rows[alpha] = flood_at_skew(x, plotting_positions(len(x), float(alpha)), skews["SPP"], chances)
+    rows["SPP"] = flood_at_skew(x, their_formulas[gauge].positions(x), skews["0.0"], chances)
+    return pd.DataFrame({"MOM": fits[gauge]["MOM"].isf(chances), **rows}, printed_floods.columns).T
+
+
+their_quantiles = pd.concat({gauge: their_floods(gauge) for gauge in table_a.index.unique("gauge")})
+READINGS = {"PWM": "pwm-and-ml", "ML": "ml-is-not-ml"} | dict.fromkeys(["0.0", "0.4", "SPP"], "one-skew")
+for gauge in tabled:
+    printed = printed_floods.loc[[gauge]]
+    reading = np.array([[READINGS.get(method, "")] * len(chances) for _, method in printed.index])
+    paper.check_table(
+        "table-6.4",
+        printed,
+        like(printed, quantiles),
+        data=sources[gauge],
+        as_authors=like(printed, their_quantiles),
+        reading=reading if gauge != "Yichang" else "",
+    )
+
+# %% tags=["hide-input"]
+damaged = [(*row, p) for row, cells in printed_curves["damaged"].items() for p in cells]
+sound = table_a.astype(float).stack().drop(damaged).unstack()
+hazen = printed_floods.loc["Yichang", "0.5"].dropna().astype(float)
+moved = hazen.drop("0.005").to_numpy(), hazen.index.drop("0.02").astype(float).to_numpy()
+moved_off = np.abs(fit_pearson3_curve(*moved).isf(moved[1]) / moved[0] - 1).max()
+paper.finding(
+    "table-6.4-cells",
+    kind="scan",
+    consequence=1,
+    data="printed",
+    supported=len(damaged) > 0 and moved_off < 0.002,
+    title="Several cells of Table 6.4 are off their own row's curve.",
+    text="In Table 6.4a these are more than 1% off, and most repeat their neighbour: "
+    f"{'; '.join(f'{gauge} {method} at {p}' for gauge, method, p in damaged)}. In the Hazen row of Table "
+    "6.4b, 77,200 comes twice and pushes 74,400 and 72,200 one column to the right, so that the 50-year "
+    f"flood is lost. Moved back, the row lies on one curve within {moved_off:.2%}. We keep all as scanned.",
+)
+
+WHOLE = [EDMONTON, SASKATOON]  # the records of Table 6.4a that have no gaps
+on_whole = [sources[gauge] for gauge in WHOLE] if is_original(*WHOLE) else "printed"
+
+
+def misses(table, *methods):
+    """How far the sound printed cells of Edmonton and Saskatoon are from a table of ours."""
+    rows = [(gauge, method) for gauge in WHOLE for method in methods]
+    return (table.loc[rows] - sound.loc[rows]).abs().stack().dropna()
+
+
+def agreement(*methods):
+    if not is_original(*WHOLE):
+        return "This run lacks the records of Edmonton and Saskatoon, on which the rule is tested."
+    by_rule, exactly = misses(their_quantiles, *methods), misses(quantiles, *methods)
+    return (
+        f"This rule gives all {len(by_rule)} undamaged floods of Edmonton and Saskatoon within "
+        f"{by_rule.max():.1f} m³/s. Our own fit is up to {exactly.max():.0f} m³/s from them."
+    )
+
+
+def agrees(*methods):
+    return not is_original(*WHOLE) or misses(their_quantiles, *methods).max() < 2
+
+
+by_method = printed_curves.iloc[:, :4].unstack()
+sd_ratio = by_method["sd", "ML"] / by_method["sd", "MOM"]
+paper.finding(
+    "ml-is-not-ml",
+    kind="error",
+    consequence=2,
+    data=on_whole,
+    supported=agrees("ML") and np.allclose(sd_ratio, np.sqrt(74 / 75), atol=0.002),
+    title="The “maximum likelihood” rows of Table 6.4a behave as moments, with the lower bound at the "
+    "smallest flood.",
+    text="We infer this. On all three rivers their standard deviation is that by moments with $n$ for "
+    f"$n - 1$ (a ratio of {sd_ratio.min():.3f} to {sd_ratio.max():.3f}, and $\\sqrt{{74/75}} = "
+    f"{np.sqrt(74 / 75):.3f}$). It looks like what a program returns when its search fails. "
+    f"{agreement('ML')}",
+)
+paper.finding(
+    "pwm-and-ml",
+    kind="approximation",
+    consequence=1,
+    data=on_whole,
+    supported=agrees("PWM"),
+    title="The PWM rows of Table 6.4a rest on polynomial approximations, and are right to a fraction of one "
+    "per cent."
+    if is_original(*WHOLE)
+    else "We read the PWM rows of Table 6.4a as polynomial approximations.",
+    text="The thesis cites Song and Ding (1988) without giving their formulas, and we have not seen that "
+    "paper. We infer that they are the two polynomials customary in Chinese practice, which are in the code "
+    f"above. {agreement('PWM')}",
+)
+drawn = by_method["skew"][["0.0", "0.4", "SPP"]]
+own_skews = ""
+if is_original(*WHOLE):
+    own_skews = " Free least squares at Weibull's positions comes near: " + " and ".join(
+        f"{fits[gauge]['0.0'].skew:.2f} for {drawn.loc[gauge, '0.0']:.2f}" for gauge in WHOLE
+    )
+    own_skews += "."
+paper.finding(
+    "one-skew",
+    kind="approximation",
+    consequence=2,
+    data=on_whole,
+    supported=agrees("0.0", "0.4") and np.ptp(drawn, axis=1).max() < 0.05,
+    title="In Table 6.4a, all the curves drawn for a river share one skew.",
+    text=f"Their skews agree within {np.ptp(drawn, axis=1).max():.3f}, although the thesis speaks only of "
+    "fitting by eye. We infer that the skew was chosen once, and that the mean and standard deviation were "
+    "then fitted by least squares. We take each river's skew from its printed SPP row, and so get its "
+    f"Weibull and Cunnane rows. {agreement('0.0', '0.4')} How the skew was chosen we do not know.{own_skews}",
+)
+paper.finding(
+    "last-digit",
+    kind="unknown",
+    consequence=1,
+    data=on_whole,
+    title="Table 6.4a's floods by moments can be trusted to about 1 m³/s, and not always to the last digit.",
+    text="The thesis may have interpolated its frequency factors in a table. "
+    + (
+        f"The largest difference is {misses(quantiles, 'MOM').max():.1f} m³/s."
+        if is_original(*WHOLE)
+        else LACKING
+    ),
+)
+x, implied = floods[MEDICINE_HAT], printed_curves.loc[MEDICINE_HAT, "MOM"]
+paper.finding(
+    "medicine-hat-record",
+    kind="data",
+    consequence=1,
+    data=sources[MEDICINE_HAT] if is_original(MEDICINE_HAT) else "printed",
+    supported=not is_original(MEDICINE_HAT) or abs(x.mean() - implied["mean"]) > 10,
+    title="The thesis's floods for Medicine Hat are not those of our copy of the record.",
+    text=f"Its row by moments implies a mean flood of {implied['mean']:,.0f} m³/s and a standard deviation "
+    f"of {implied['sd']:,.0f}. "
+    + (f"Our {len(x)} floods have {x.mean():,.0f} and {x.std(ddof=1):,.0f}. " * is_original(MEDICINE_HAT))
+    + "The record as we know it has no flows for 1934, and the thesis does not say what its copy held. So no "
+    "number of this river in Tables 6.3 and 6.4a can be expected to come out.",
+)
+
+# %% [markdown]
+# ### The simulated river (Table 6.6)
+#
+# The table's $r_1$ to $r_4$ are correlations of daily flow, and $K$ is
+# [Hurst's coefficient](wu1997_hurst.ipynb), a measure of long memory.
+
+
+# %% tags=["hide-input"]
+def describe(correlations, maxima):
+    mean, sd, skew = sample_moments(maxima)
+    values = [*correlations, hp.hurst_k(maxima).mean(), mean.mean(), (sd / mean).mean(), skew.mean()]
+    return pd.Series(values, index=printed_statistics.columns)
+
+
+def hundred_and_nine_years(maxima):
+    """Twelve records that were simulated in one piece hold five as long as the Yangtze's."""
+    return maxima.reshape(-1, 12 * 50)[:, : 5 * 109].reshape(-1, 109)
+
+
+lags, yangtze = [1, 2, 3, 4], rivers["Yichang"]
+centuries = hundred_and_nine_years(maxima)
+statistics = pd.DataFrame(
+    {
+        "model": describe(model.autocorrelation(lags), centuries),
+        "observed": describe([hp.autocorrelation(yangtze.daily, k) for k in lags], yangtze.maxima.values),
+    }
+).T.rename_axis("series")
+caption = (
+    "Correlations of days, and statistics of annual floods. The model's are means over 109-year records."
+)
+stamp = f"Observed row: {yangtze.source.label}, with any missing year skipped."
+standing = "printed" if is_original("Yichang") else "partial"
+paper.table("table-6.6", statistics, caption, data=standing, stamp=stamp, digits=3)
+
+k_spread, skew_spread = hp.hurst_k(centuries).std(), sample_moments(centuries)[2].std()
+errors = np.array([[0, 0, 0, 0, k_spread, skew_spread]]) * np.sqrt(
+    1 / len(centuries) + 1 / THEIR_REPLICATIONS
+)
+# The model's mean and Cv set our scaling, so there is nothing in them to check.
+printed = printed_statistics.loc[["model"]].drop(columns=["mean", "Cv"])
+paper.check_table("table-6.6", printed, statistics, data="printed", se=errors)
+paper.check_table("table-6.6", printed_statistics.loc[["observed"]], statistics, data=yangtze.source)
+
+modelled, yangtze_skew = statistics.loc["model"], curve_of(printed_floods.loc["Yichang", "MOM"])[2]
+paper.finding(
+    "mixed-noise-statistics",
+    kind="unknown",
+    consequence=1,
+    data="printed",
+    title="The correlations in Table 6.6 cannot be at lags of 1 to 4 days.",
+    text="At those lags the thesis's model of daily flow (Table 6.5) has exactly "
+    f"{', '.join(f'{r:.2f}' for r in modelled[:4])}, against the printed 0.94, 0.54, 0.34 and 0.015. No "
+    "stationary series has the printed ones: with $\\rho_1 = 0.94$, $\\rho_2$ is at least "
+    f"$2\\rho_1^2 - 1 = {2 * 0.94**2 - 1:.2f}$. The observed row breaks the same bound, so $r_1$ to $r_4$ "
+    "may well stand for longer lags, which the thesis does not name.",
+)
+paper.finding(
+    "table-6.6-skews",
+    kind="error",
+    consequence=1,
+    data="printed",
+    supported=abs(yangtze_skew + 0.15) < 0.05 and abs(modelled["Cs"] - 0.29) < 0.1,
+    title="The two skews of Table 6.6 seem to be in each other's rows.",
+    text="It gives the model -0.15 and the Yangtze 0.29. But the Yangtze's row by moments in Table 6.4b has "
+    f"a skew of {yangtze_skew:.2f}, and 109 years of the model's floods have {modelled['Cs']:.2f} on average "
+    f"(with a standard deviation of {skew_spread:.2f} between runs).",
+)
+paper.finding(
+    "mixed-noise-floods",
+    kind="unknown",
+    consequence=1,
+    data="printed",
+    supported=abs(modelled["K"] - 0.735) < 2 * k_spread,
+    title="Table 6.6's Hurst coefficient is not the model's average, but could be one run's.",
+    text=f"Over 109 years of the model's annual floods, $K$ averages {modelled['K']:.3f} (printed 0.735), "
+    f"with a standard deviation of {k_spread:.3f} between runs.",
+)
+
+# %% [markdown]
+# ### The contest (Tables 6.7 and 6.8)
+#
+# The tables below follow the printed headings and the two-parameter lognormal of Eq. 6.2. A cell agrees if it
+# is within four standard errors, counting our simulation's and the thesis's. The thesis does not say how many
+# records it simulated, and we assume 600. It lists ML among its methods but prints no column for it. Ours
+# leaves out the records for which ML has no solution.
+
+# %% tags=["hide-input"]
+as_stated = {}
+for exhibit, distribution, printed, as_read, as_read_errors, reading in (
+    ("table-6.7", "Pearson III", printed_pearson, pearson, pearson_errors, "contest-as-run"),
+    ("table-6.8", "lognormal", printed_lognormal, shifted, shifted_errors, "three-parameters"),
+):
+    as_stated[exhibit], errors = thesis_table(printed, distribution)
+    caption = f"Fits of the {distribution}. BQ and SQ in m³/s, RQ in %."
+    paper.table(exhibit, as_stated[exhibit], caption, data="printed", folded=True)
+    paper.check_table(
+        exhibit,
+        printed,
+        as_stated[exhibit],
+        data="printed",
+        se=errors,
+        as_authors=as_read,
+        as_authors_se=as_read_errors,
+        reading=reading,
+    )
+caption = "The thesis's score beside bias and true RMSE, all in per cent."
+paper.table("extra-true-errors", scores.round(1), caption, data="printed", folded=True)
+
+
+# %% tags=["hide-input"]
+def over_printed(table, printed, name):
+    return statistic(table, name) / statistic(printed, name) - 1
+
+
+def gap_by_moments(table):
+    means = statistic(table, "BQ")["MOM"].unstack()
+    return (means["0.001"] - means["0.01"]).mean()
+
+
+def span(shares):
+    return f"{np.nanmin(shares):+z.0%} to {np.nanmax(shares):+z.0%}"
+
+
+mean_off = over_printed(pearson, printed_pearson, "BQ")
+gaps = [gap_by_moments(table) for table in (printed_pearson, pearson, as_stated["table-6.7"])]
+root_flood = truth[0.01] * (1 + with_root["bias"] / 100)
+paper.finding(
+    "contest-as-run",
+    kind="scan",
+    consequence=2,
+    data="printed",
+    supported=mean_off["SPP"].abs().max() < 0.02 and abs(gaps[1] / gaps[0] - 1) < 0.1,
+    title="Table 6.7's mean SPP floods come out with four terms, if its heading 0.001 is read as 0.002.",
+    text="We infer this, having tried more than a dozen readings; no number in it is tuned. The annual "
+    "floods have the mean and $C_v$ of Table 6.6, the boxes run from 40 days to the whole record, and X1 to "
+    f"X4 are fitted without selection. The six mean SPP floods are then within "
+    f"{mean_off['SPP'].abs().max():.1%} of the printed ones, and the other 36 means within "
+    f"{mean_off.drop(columns='SPP').abs().max().max():.1%}. With X5, the 100-year flood from 50 years would "
+    f"be {root_flood:,.0f} m³/s (printed {means['SPP']:,.0f}). By moments, the two printed floods are "
+    f"{gaps[0]:,.0f} m³/s apart; ours are {gaps[1]:,.0f} apart at 0.002, and {gaps[2]:,.0f} at 0.001. The "
+    "heading is damaged in the scan, which has lost its last two columns; we take those from Table 6.8. But "
+    "the reading is not certain: it gives few of the spreads, which at 0.001 come nearer.",
+)
+rq_off = [over_printed(t, printed_lognormal, "RQ")[["MOM", "PWM"]] for t in (shifted, as_stated["table-6.8"])]
+paper.finding(
+    "three-parameters",
+    kind="approximation",
+    consequence=1,
+    data="printed",
+    supported=rq_off[0].abs().max().max() < rq_off[1].abs().min().min(),
+    title="Table 6.8 behaves as a lognormal with three parameters, where Eq. 6.2 has two.",
+    text=f"We infer this from its twelve scores by moments and PWM. With three parameters ours are "
+    f"{span(rq_off[0])} from them, and with two {span(rq_off[1])}.",
+)
+spread_off = over_printed(pearson, printed_pearson, "SQ").median()
+level_off = over_printed(shifted, printed_lognormal, "BQ")
+paper.finding(
+    "simulation-differs",
+    kind="unknown",
+    consequence=2,
+    data="printed",
+    supported=(spread_off < -0.05).all() and (level_off > 0.05).all().all(),
+    title="Our readings do not give the spreads of Table 6.7, or the size of the floods in Table 6.8.",
+    text=f"In Table 6.7 our spread $SQ$ is typically {span(spread_off)} from the printed one, depending on "
+    f"the method, and our means by moments {span(mean_off['MOM'])}. In Table 6.8 our means are "
+    f"{span(level_off.drop(columns='SPP'))} from the printed ones, and SPP's {span(level_off['SPP'])}. The "
+    "two tables may not come from the same simulated river: by moments, the printed lognormal 200-year flood "
+    f"({their['BQ'].loc[('6.8', '50', '0.005'), 'MOM']:,.0f} m³/s) is below the Pearson III 100-year flood "
+    f"({means['MOM']:,.0f}). The scaling of the days and the rule for drawing curves are our guesses, so the "
+    "fault may be ours.",
+)
+
+rival = summarise(hp.fit_pearson3(persistent_maxima, "moments").isf(0.01))
+rival_k = hp.hurst_k(hundred_and_nine_years(persistent_maxima)).mean()
+rival_spp = variants.loc["four terms, stronger long memory", "SPP"]
+paper.finding(
+    "more-memory",
+    kind="beyond",
+    consequence=1,
+    data="printed",
+    supported=abs(rival_k - 0.735) < abs(modelled["K"] - 0.735) and rival_spp["bias"] > 10,
+    title="The thesis's simulated river may have had more long memory than Table 6.5 gives it.",
+    text="Suppose that its terms shared the variance as $W$, and not as $W^2$. Then $r_1$ is "
+    f"{longer_memory.autocorrelation(1):.3f} and $K$ averages {rival_k:.2f}, near the 0.94 and 0.735 of "
+    f"Table 6.6. By moments, the 100-year flood from 50 years averages {rival['BQ'][0]:,.0f} m³/s (printed "
+    f"{means['MOM']:,.0f}). But its spread is still only {rival['SQ'][0]:,.0f} (printed "
+    f"{spreads['MOM']:,.0f}), so this is a lead and we score nothing by it. The verdict on the scaling "
+    f"position would stand: its bias on that river is {rival_spp['bias']:+.0f}%.",
+)
+
+inconsistent = (100 * their["SQ"] / their["BQ"] - their["RQ"]).abs().stack() > 0.02
+cells = [f"Table {t}, n = {n}, p = {p}, {method}" for t, n, p, method in inconsistent.index[inconsistent]]
+paper.finding(
+    "tables-6.7-6.8-cells",
+    kind="scan",
+    consequence=1,
+    data="printed",
+    title="In some cells of Tables 6.7 and 6.8, RQ is not 100 SQ / BQ.",
+    text=f"It is out by more than 0.02 in {len(cells)} of {len(inconsistent)}: {'; '.join(cells)}.",
+)
+
+our_rq = statistic(pd.concat([pearson, shifted]), "RQ")
+in_order = [(rq[CLASSICAL].diff(axis=1) < 0).sum(axis=1) == 3 for rq in (their["RQ"], our_rq)]
+paper.finding(
+    "classical-order",
+    kind="holds",
+    consequence=2,
+    data="printed",
+    supported=in_order[1].all() and (bias[CLASSICAL].idxmax(axis=1) == "0.0").all(),
+    title="On the thesis's simulated river, Weibull's is the classical position with the largest and most "
+    "variable floods.",
+    text=f"$RQ$ falls from Weibull to Chegodayev, Cunnane and Hazen in {in_order[0].sum()} of the "
+    f"{len(in_order[0])} printed cases and in {in_order[1].sum()} of ours, with curves fitted by least "
+    f"squares. With Pearson III, Weibull's bias is {bias['0.0'].min():+.1f}% to {bias['0.0'].max():+.1f}%, "
+    f"and Cunnane's {bias['0.4'].min():+z.1f}% to {bias['0.4'].max():+z.1f}%.",
+)
+
+# %% [markdown]
+# ### The claims
+#
+# Each claim is put in our words and tested. One that holds must also fail on a control, an input for which it
+# should be false.
+
+# %% tags=["hide-input"]
+rng = np.random.default_rng([seed, 6])
+paper.claim(
+    "table-6.2",
+    "The errors of the regression are independent.",
+    section="6.4.2.1",
+    data=sources[FRASER],
+    test=lambda errors: abs(hp.lag_one(errors)) < 4 / np.sqrt(len(errors)),
+    on=residuals,
+    evidence=f"Neighbouring residuals have a correlation of {hp.lag_one(residuals):.2f}.",
+)
+
+explained = [formula.model.r_squared for formula in formulas.values()]
+mismatched = [replace(family, thresholds=rng.permutation(family.thresholds)) for family in families.values()]
+paper.claim(
+    "table-6.3",
+    "One form of regression describes the family of curves of every river.",
+    section="6.5.1",
+    data=[*sources.values()],
+    test=lambda r_squared: min(r_squared) > 0.9,
+    on=explained,
+    control=(
+        "curves given the wrong thresholds",
+        [fit_scaling_formulas(f)[0].model.r_squared for f in mismatched],
+    ),
+    evidence=f"$R^2$ is {min(explained):.3f} to {max(explained):.3f}, and we ask for 0.9.",
+)
+
+
+def plausible(positions):
+    """The share of positions inside the central 95% of their order statistic's beta distribution."""
+    rank = np.arange(1, len(positions) + 1)
+    return np.mean(np.abs(stats.beta.cdf(positions, rank, rank[::-1]) - 0.5) < 0.475)
+
+
+shares = [plausible(positions[gauge]) for gauge in plotted]
+paper.claim(
+    "fig-6.1",
+    "The scaling position approximates the expected exceedance probability of each ranked flood.",
+    section="6.7.2",
+    data=[sources[gauge] for gauge in plotted],
+    test=lambda shares: min(shares) >= 0.9,
+    on=shares,
+    control=(
+        "the surface read at half a year",
+        [plausible(formulas[g].probability(floods[g], 182)) for g in plotted],
+    ),
+    evidence=f"On each river, {min(shares):.0%} to {max(shares):.0%} of the positions lie in the range that "
+    "holds that probability 95 times in 100. We ask for 90%.",
+)
+
+
+def rise_over_rivals(rise, method):
+    """How much more a method's curve rises than the steepest of its rivals', in each row."""
+    return rise[method] / rise.drop(columns=method).max(axis=1) - 1
+
+
+def claim_steepest(exhibit, section, data, rise, between):
+    margin = rise_over_rivals(rise, "SPP")
+    paper.claim(
+        exhibit,
+        "The scaling position gives the steepest frequency curve.",
+        section=section,
+        data=data,
+        test=lambda margin: (margin > 0).all(),
+        on=margin,
+        control=("Cunnane's curve", rise_over_rivals(rise, "0.4")),
+        evidence=f"{between} it rises {span(margin)} more than the steepest of the others.",
+    )
+
+
+def river_rise(table):
+    return (table["0.001"].astype(float) - table["0.01"].astype(float)).unstack()
+
+
+def simulated_rise(table):
+    means = statistic(table, "BQ").groupby("n")
+    return means.max() - means.min()
+
+
+between = "From the 100-year to the 1,000-year flood"
+claim_steepest("table-6.4", "6.5.2", "printed", river_rise(printed_floods), between)
+claim_steepest("fig-6.2", "6.5.2", [sources[g] for g in curved], river_rise(quantiles).loc[curved], between)
+claim_steepest(
+    "table-6.7", "6.6.5", "printed", simulated_rise(pearson), "Between the two floods, in our run,"
+)
+between = "With three parameters (but not with two), in our run,"
+claim_steepest("table-6.8", "6.6.5", "printed", simulated_rise(shifted), between)
+
+
+def excess_k(records):
+    """Mean Hurst's K less that of the same floods shuffled, and its standard error."""
+    excess = hp.hurst_k(records) - hp.hurst_k(rng.permuted(records, axis=-1))
+    return excess.mean(), stats.sem(excess)
+
+
+excess = excess_k(centuries)
+paper.claim(
+    "table-6.5",
+    "The mixed noise has long-term dependence.",
+    section="6.6.2",
+    data="printed",
+    test=lambda excess: excess[0] > 4 * excess[1],
+    on=excess,
+    control=("shuffled years", excess_k(rng.permuted(centuries, axis=-1))),
+    evidence=f"Over 109 years, its annual floods have a Hurst's $K$ {excess[0]:.3f} ± {excess[1]:.3f} above "
+    "that of the same floods shuffled. The memory is real, but slight.",
+)
+
+# %% tags=["hide-input"]
+for exhibit, table, printed in (
+    ("fig-6.3", pearson, printed_pearson),
+    ("fig-6.4", shifted, printed_lognormal),
+):
+    our_ratio, their_ratio = (
+        rq["SPP"] / rq.drop(columns="SPP").min(axis=1) for rq in (statistic(table, "RQ"), legible_rq(printed))
+    )
+    paper.claim(
+        exhibit,
+        "The scaling position's RQ is much smaller than that of every other method.",
+        section="6.6.5",
+        data="printed",
+        test=lambda ratio: (ratio < 0.8).mean() > 0.5,
+        on=our_ratio,
+        evidence="We ask for a fifth less than its best rival's, in most of the six cases. Ours is "
+        f"{span(our_ratio - 1)} from the rival's, and the printed one {span(their_ratio - 1)}.",
+    )
+
+mean_scores = scores.loc["Pearson III"].drop("ML", level="method").groupby("method").mean()
+paper.claim(
+    "fig-6.3",
+    "With Pearson III, the scaling position has the lowest RQ.",
+    section="6.6.5",
+    data="printed",
+    test=lambda scores: scores.idxmin() == "SPP",
+    on=mean_scores["RQ"],
+    control=("the true RMSE in place of RQ", mean_scores["RMSE"]),
+    evidence=f"Over the six cases it averages {mean_scores.loc['SPP', 'RQ']:.1f}%, and its best rival "
+    f"{mean_scores['RQ'].drop('SPP').min():.1f}%.",
+)
+paper.claim(
+    "abstract",
+    "The scaling position estimates floods more efficiently than current methods, so flood risk is better "
+    "estimated.",
+    section="Abstract",
+    data="printed",
+    test=lambda scores: scores.idxmin() == "SPP",
+    on=mean_scores["RMSE"],
+    evidence=f"With Pearson III its error about the true floods averages {mean_scores.loc['SPP', 'RMSE']:.0f}"
+    f"%, and that of the other methods {mean_scores['RMSE'].min():.0f}% to "
+    f"{mean_scores['RMSE'].drop('SPP').max():.0f}%.",
+)
+by_river = rmse_ratio[["four terms, as above", *other_rivers]]
+paper.claim(
+    "conclusions",
+    "The scaling position is more efficient and more robust than current estimators.",
+    section="7.1 (8)",
+    data="printed",
+    test=lambda ratio: (ratio < 1).all(),
+    on=by_river,
+    evidence="For the 100-year flood, its true error is {:.1f} times that of moments on the thesis's river, "
+    "{:.1f} times with stronger long memory and {:.1f} times with skewed floods.".format(*by_river),
+)
+change = np.median(skewed_positions[:, 0] / few_positions[:, 0])
+paper.claim(
+    "text",
+    "The scaling position does not depend on the distribution of the floods.",
+    section="6.7.3",
+    data="printed",
+    test=lambda change: abs(change - 1) < 0.1,
+    on=change,
+    evidence="Skewing the simulated floods, with their order and every box count unchanged, typically "
+    f"multiplies the position of the largest by {change:.2f}. A position by rank would not move.",
+)
+
+# %% [markdown]
+# ### Scorecard
+
+# %%
+paper.scorecard()

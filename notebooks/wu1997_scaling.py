@@ -21,12 +21,13 @@
 # of Newfoundland. Chapters 4 and 5.*
 #
 # Mark every day on which a river tops its banks. The marks make a dust along the time axis: thick in spring,
-# absent for years, then thick again. [Hurst's $K$ and $r(1)$](wu1997_hurst.ipynb) each look at that pattern
-# from one distance. Wu asks what we see if we look from **every** distance, with the tool that measures
-# coastlines.
+# absent for years, then thick again. The [usual statistics](wu1997_hurst.ipynb) each look at that pattern
+# from one distance: $r(1)$, the correlation of one year with the next, from close by, and Hurst's $K$ from
+# the whole length of the record. Wu asks what we see if we look from **every** distance, with the tool that
+# measures coastlines.
 #
 # We build the tool, try it on two patterns whose answers are known, and redraw the thesis's curves. Then we
-# shuffle the years, to learn how much of what the curves show is long-term memory.
+# reorder the years, to learn how much of what the curves show is long-term memory.
 
 # %%
 from functools import reduce
@@ -36,7 +37,7 @@ import pandas as pd
 from scipy import stats
 
 import hydropersist as hp
-from hydropersist.compendium import Paper, say, show_table
+from hydropersist.compendium import Paper, answer, say, show_table
 from hydropersist.compendium.floods import flood_record
 from hydropersist.methods.box_counting import log_scales, poisson_probability
 from hydropersist.plots.probability_paper import log_axis
@@ -102,17 +103,6 @@ log_axis(right, "Measured length, L")
 right.legend()
 paper.figure("fig-4.1", fig, "The rougher the curve, the faster its length grows.", data="schematic")
 
-# %% tags=["hide-input"]
-paper.finding(
-    "coast-exponent",
-    kind="scan",
-    consequence=1,
-    title="Our copy of Section 4.2 gives a coast's length the exponent −D, where it should be 1 − D.",
-    text=f"On a Koch curve with $D = {coasts['Koch, 60°'][1]:.2f}$ the measured exponent is "
-    f"{slopes['Koch, 60°']:.2f}. It is the number of steps that has the exponent $-D$, as Eq. 4.1 and all of "
-    "Chapter 5 have it. The scan may have lost the 1, and nothing later depends on it.",
-)
-
 # %% [markdown]
 # The thesis's idea is that a flood series can be measured the same way. Its earlier statistics each use a
 # single opening of the dividers. A dimension uses them all.
@@ -139,29 +129,9 @@ canada = {station: flood_record(paper.gauge(f"wsc-{station}")) for station in li
 yangtze = flood_record(paper.gauge("yangtze-yichang"))
 fraser, medicine_hat = canada["08MF005"], canada["05AJ001"]
 
-# %% tags=["hide-input"]
 for river in (*canada.values(), yangtze):
     if river.warning:
         say(f"**Warning.** {river.warning}")
-
-sources = [river.source for river in canada.values()]
-used = listed.assign(
-    **{
-        "record used here": [source.name for source in sources],
-        "usable years": [len(river.maxima) for river in canada.values()],
-        "missing days": [source.record.missing for source in sources],
-    }
-)
-paper.table("table-5.1", used, "The thesis's Canadian records, and ours.", data=sources)
-
-paper.finding(
-    "saskatoon-area",
-    kind="scan",
-    consequence=1,
-    title="Tables 5.1 and 6.1 give Saskatoon a smaller basin than Medicine Hat, which is upstream of it.",
-    text=f"They read {int(listed.loc['05HG001', 'area (km²)']):,} km² against "
-    f"{int(listed.loc['05AJ001', 'area (km²)']):,}. A digit seems lost. No calculation uses the area.",
-)
 
 
 # %% tags=["hide-input"]
@@ -185,7 +155,7 @@ fig, axes = panels(2, 1)
 for ax, letter, river in zip(axes, "ab", (medicine_hat, fraser), strict=True):
     plot_exceedances(ax, river, river.maxima.quantile(0.25))
     ax.set(title=f"({letter}) {river.source.name}", xlabel="Year")
-caption = "Days above the flow that three years in four reach. How would you put a number on the difference?"
+caption = "Days above the flow that three years in four reach. How would you put a number on the pattern?"
 paper.figure("fig-5.1", fig, caption, data=[medicine_hat.source, fraser.source])
 
 # %% [markdown]
@@ -193,7 +163,7 @@ paper.figure("fig-5.1", fig, caption, data=[medicine_hat.source, fraser.source])
 #
 # Choose a threshold $Q_s$ and keep only the days above it. The thesis's thresholds are flows of the Yangtze.
 # For any other river we take flows that are as rare, judging the Yangtze's annual floods to be normal with
-# the mean and $C_v$ of its Table 6.6.
+# the mean and the coefficient of variation ($C_v$, the standard deviation over the mean) of its Table 6.6.
 
 # %%
 observed = paper.printed("table-6.6").astype(float).loc["observed"]
@@ -215,7 +185,8 @@ top.axhline(threshold, color="C1", lw=1)
 top.set(title="(a) Every day", ylabel=flow_label(yangtze), ylim=0)
 plot_exceedances(bottom, yangtze, threshold)
 bottom.set(title=f"(b) Days above {threshold:,.0f} {pretty_units(yangtze.units)}", xlabel="Year")
-paper.figure("fig-5.2", fig, "A threshold turns a hydrograph into a set of points.", data=yangtze.source)
+caption = "A threshold (orange) turns the daily flows into a set of points."
+paper.figure("fig-5.2", fig, caption, data=yangtze.source)
 
 # %% [markdown]
 # Now cut the record into boxes $\xi$ days long, and ask of each only: *is there a flood in it?* If $N(\xi)$
@@ -244,8 +215,8 @@ fig, ax = panels(height=3)
 start, row_labels = dates(yangtze)[0], []
 for row, scale in enumerate([3650, 1825, 730, 365, 90]):
     answers, width = boxes_with_floods(yangtze, threshold, scale), scale / 365.25
-    for answer, color in ((1, "C0"), (0, "#DDDDDD")):
-        spans = [(start + i * width, width) for i in np.flatnonzero(answers == answer)]
+    for reply, color in ((1, "C0"), (0, "#DDDDDD")):
+        spans = [(start + i * width, width) for i in np.flatnonzero(answers == reply)]
         ax.broken_barh(spans, (row - 0.3, 0.6), color=color, edgecolor="white", lw=0.6 * (scale > 90))
     row_labels.append(f"ξ = {scale} days, P = {np.nanmean(answers):.2f}")
 ax.set_yticks(range(len(row_labels)), row_labels)
@@ -265,7 +236,8 @@ paper.figure("fig-5.3", fig, caption, data=yangtze.source)
 # ### Two patterns with known answers
 #
 # The **Cantor set** loses the middle third of every piece, over and over, and has $D = \ln 2 / \ln 3$. A
-# **Poisson process** has no structure at all: at a rate $\lambda$, $P_\xi = 1 - e^{-\lambda \xi}$.
+# **Poisson process** scatters its events at random, with no structure at all: at a rate $\lambda$,
+# $P_\xi = 1 - e^{-\lambda \xi}$.
 
 # %%
 cantor = hp.box_count(reduce(np.kron, [[1, 0, 1]] * 10), 0.5, 3 ** np.arange(11))
@@ -315,12 +287,12 @@ plot_family(left, family(yangtze.daily, threshold), yangtze.units)
 plot_family(right, family(yangtze.daily, like_yangtze([40_000, 50_000, 60_000])), yangtze.units)
 left.set_title("(a) One threshold")
 right.set(title="(b) Three", ylabel="")
-paper.figure("fig-5.4", fig, "Higher thresholds give lower and steeper curves.", data=yangtze.source)
+caption = "Higher thresholds give lower and steeper curves. The dotted line marks one year."
+paper.figure("fig-5.4", fig, caption, data=yangtze.source)
 
 # %% [markdown]
-# Table 5.2 gives a dimension for each of 26 thresholds, and the range of scales over which the curve is
-# straight. It gives no rule for "straight". Ours is the widest run of four or more scales, short of $P = 1$,
-# in which no point is more than `tolerance` from the fitted line. We report $D$ over both ranges.
+# The thesis's Table 5.2 (in the appendix) gives a dimension for each of 26 thresholds, and the **scaling
+# range** over which each curve is straight. We fit our lines over the same ranges.
 
 # %%
 printed = paper.printed("table-5.2")
@@ -329,45 +301,21 @@ shortest, longest = printed["from (days)"].astype(int), printed["to"].astype(int
 
 thresholds = like_yangtze(printed.index.astype(float))
 curves = family(yangtze.daily, thresholds)
-straight = hp.scaling_range(curves, tolerance)
-over_printed_range = [
-    hp.box_dimension(curves, *ends).dimension[i] for i, ends in enumerate(zip(shortest, longest, strict=True))
-]
 
-# %% tags=["hide-input"]
-table = pd.DataFrame(
-    {
-        "threshold here": thresholds,
-        "thesis's range (days)": shortest.astype(str) + "–" + longest.astype(str),
-        "D over it": np.round(over_printed_range, 3),
-        "our range, from": straight.shortest,
-        "to": straight.longest,
-        "D over ours": straight.dimension.round(3),
-    }
-).rename_axis("thesis's threshold (m³/s)")
-caption = "Box dimensions. One below zero is noise: a lone flood, in a record that long boxes do not fill."
-paper.table("table-5.2", table, caption, data=yangtze.source)
-recomputed = np.column_stack([over_printed_range, straight.shortest, straight.longest / unit])
-paper.check_table("table-5.2", printed.drop(columns="unit"), recomputed, data=yangtze.source)
 
-# %% [markdown]
-# How much do our choices matter? Here is the curve of Figure 5.4a under other rules, and with the boxes
-# started half a year later.
+def dimensions(counts):
+    """D at each threshold over the thesis's range for it, for one series or many."""
+    ranges = enumerate(zip(shortest, longest, strict=True))
+    return np.stack([hp.box_dimension(counts, *ends).dimension[..., i] for i, ends in ranges], axis=-1)
 
-# %% tags=["hide-input"]
-choices = {}
-for skipped in (0, YEAR // 2):
-    curve = family(yangtze.daily.iloc[skipped:], threshold)
-    for allowed in (0.02, 0.05, 0.1, 0.2):
-        found = hp.scaling_range(curve, allowed)
-        choices[skipped, allowed] = [found.shortest[0], found.longest[0], found.dimension[0].round(3)]
-choices = pd.DataFrame(choices, index=["from (days)", "to (days)", "D"]).T
-show_table(choices.rename_axis(["days skipped", "tolerance"]))
+
+over_printed_range = dimensions(curves)
 
 # %% tags=["hide-input"]
 fig, ax = panels()
 plot_family(ax, curves, yangtze.units)
-paper.figure("fig-5.5", fig, "The family for the thresholds of Table 5.2.", data=yangtze.source)
+caption = "The family for the thresholds of Table 5.2. The dotted line marks one year."
+paper.figure("fig-5.5", fig, caption, data=yangtze.source)
 
 
 # %% tags=["hide-input"]
@@ -376,30 +324,39 @@ def spread(maxima, count=15):
     return np.sort(maxima)[np.linspace(0, len(maxima) - 2, count).astype(int)]
 
 
-fig, axes = panels(4, 2, sharex=True, sharey=True, height=10)
 in_order = [canada[s] for s in ("08MF005", "05AJ001", "05CC002", "05HG001", "05KJ001", "05OC001", "05DF001")]
-falling = []
-for ax, letter, river in zip(axes, "abcdefg", in_order, strict=False):
-    counted = family(river.daily, spread(river.maxima))
-    falling.append(hp.box_dimension(counted, 60, YEAR).dimension[[0, -1]])
-    plot_family(ax, counted, river.units)
-    ax.set(title=f"({letter}) {river.source.name}", ylabel="P" if letter in "aceg" else "")
-    ax.tick_params(labelbottom=True)
-axes[-1].remove()
-caption = "Seven more families. Look for the knee at one year, the dotted line."
-paper.figure("fig-5.6", fig, caption, data=[river.source for river in in_order])
+distinct = {}  # a stand-in that serves twice is drawn once
+for letter, river in zip("abcdefg", in_order, strict=True):
+    distinct.setdefault(river.source.name, (river, []))[1].append(letter)
+drawn = [river for river, _ in distinct.values()]
+families = [family(river.daily, spread(river.maxima)) for river in drawn]
+
+rows = (len(drawn) + 1) // 2
+fig, axes = panels(rows, 2, sharex=True, sharey=True, height=2.5 * rows + 0.3)
+for k, (river, letters) in enumerate(distinct.values()):
+    plot_family(axes[k], families[k], river.units)
+    axes[k].set(title=f"({', '.join(letters)}) {river.source.name}", ylabel="" if k % 2 else "P")
+    axes[k].tick_params(labelbottom=True)
+for ax in axes[len(drawn) :]:
+    ax.remove()
+caption = "More families, lettered as in the thesis. Look for a knee at one year, the dotted line."
+on_drawn = [river.source for river in drawn]
+paper.figure("fig-5.6", fig, caption, data=on_drawn)
 
 # %% tags=["hide-input"]
-lowest, highest = np.nanmedian(falling, axis=0)
+falling = np.array([hp.box_dimension(counts, 60, YEAR).dimension for counts in families])
+lowest, highest = np.nanmedian(falling[:, [0, -1]], axis=0)
 paper.finding(
     "dimension-falls",
     kind="holds",
     consequence=1,
-    title="Box dimension falls towards zero as the threshold rises.",
-    text=f"Between 60 days and a year, the median $D$ over the seven panels of Figure 5.6 is {lowest:.2f} at "
-    f"the smallest annual flood and {highest:z.2f} at the second largest. Long, frequent floods fill time; "
-    f"rare ones are isolated points. In this run {sum(s.data == 'stand-in' for s in sources)} of the panels "
-    "show stand-ins for the thesis's rivers.",
+    data=on_drawn,
+    supported=(falling[:, 0] > falling[:, -1]).all() and highest < lowest / 2,
+    title="In boxes of 60 days to a year, the dimension falls towards zero as the threshold rises.",
+    text=f"Over the {len(drawn)} rivers of Figure 5.6, of which "
+    f"{sum(source.data == 'stand-in' for source in on_drawn)} are stand-ins, the median $D$ is {lowest:.2f} "
+    f"at the smallest annual flood and {highest:z.2f} at the second largest. Long, frequent floods fill "
+    "time; rare ones are isolated points.",
 )
 
 # %% [markdown]
@@ -421,7 +378,8 @@ for ax, letter, event in zip(axes, "ab", rates, strict=True):
     plot_family(ax, three, yangtze.units, reference=poisson_curves[event])
     ax.set_title(f"({letter}) Poisson at the rate of {event}")
 axes[1].set_ylabel("")
-paper.figure("fig-5.7", fig, "The river (points) and a Poisson process (dashed).", data=yangtze.source)
+caption = "The river (points) and a Poisson process (dashed). The dotted line marks one year."
+paper.figure("fig-5.7", fig, caption, data=yangtze.source)
 
 seen = np.where(three.probability[1] > 0, three.probability[1], np.nan)
 excess = {event: np.nanmax(poisson_curves[event][1] / seen) for event in rates}
@@ -429,8 +387,11 @@ paper.finding(
     "not-poisson",
     kind="holds",
     consequence=2,
-    title="Days of flood are far from Poisson, largely because one flood lasts several days.",
-    text=f"On the {yangtze.source.name}, at a middling threshold, a Poisson process with the rate of flood "
+    data=yangtze.source,
+    supported=excess["days"] > 2 and excess["floods"] < excess["days"] / 1.5,
+    title=f"On the {yangtze.source.name}, days of flood are far from Poisson, largely because one flood "
+    "lasts several days.",
+    text="At the middle threshold of Figure 5.7, a Poisson process with the rate of flood "
     f"*days* fills up to {excess['days']:.1f} times as many boxes as the river does. With the rate of whole "
     f"*floods*, which is what engineers use, the factor is at most {excess['floods']:.1f}: floods still "
     "bunch in wet seasons.",
@@ -439,8 +400,8 @@ paper.finding(
 # %% [markdown]
 # ## The knee at one year
 #
-# Most curves bend near $\ln \xi = 5.9$, which is one year. The thesis makes sure that its own choices did not
-# put the bend there, by changing the box lengths and the thresholds.
+# The thesis sees its curves bend at $\ln \xi = 5.9$, which is one year. It makes sure that its own choices
+# did not put the bend there, by changing the box lengths and the thresholds.
 
 # %% tags=["hide-input"]
 even = np.linspace(fraser.maxima.min(), fraser.maxima.max(), 16)[:-1]
@@ -449,89 +410,88 @@ plot_family(left, family(fraser.daily, spread(fraser.maxima), log_scales(10, 20_
 plot_family(right, family(fraser.daily, even), fraser.units)
 left.set_title("(a) Boxes that ignore the calendar")
 right.set(title="(b) Evenly spaced thresholds", ylabel="")
-paper.figure("fig-5.8", fig, "Figure 5.6a under other choices.", data=fraser.source)
+paper.figure("fig-5.8", fig, "Figure 5.6a under other choices. Dotted: one year.", data=fraser.source)
 
 # %% [markdown]
-# Then it makes two artificial rivers. Type 1 is white noise with the mean and standard deviation of all days.
-# Type 2 is white noise with the mean $\bar Q_j$ and standard deviation $S_j$ of each day $j$ of the year:
+# Then it makes two artificial rivers of **white noise** $\zeta$, in which every day is drawn afresh. Type 1
+# has the mean and standard deviation of all days. Type 2 has the mean $\bar Q_j$ and standard deviation $S_j$
+# of each day $j$ of the year:
 #
 # $$Y_{i,j} = \bar Q_j + S_j \, \zeta_{i,j}.$$
 
 # %%
-noise = np.random.default_rng([seed, 2]).standard_normal((2, len(fraser.daily)))
 by_day = fraser.daily.groupby(fraser.daily.index.day_of_year)
+noise = np.random.default_rng([seed, 2]).standard_normal((2, 2000, YEAR))
 
-white = fraser.daily.mean() + fraser.daily.std() * noise[0]
-seasonal = (by_day.transform("mean") + by_day.transform("std").fillna(0) * noise[1]).to_numpy()
+white = (fraser.daily.mean() + fraser.daily.std() * noise[0]).ravel()
+seasonal = (by_day.mean().to_numpy()[:YEAR] + by_day.std().to_numpy()[:YEAR] * noise[1]).ravel()
 
 
 # %% tags=["hide-input"]
+def whole_years(flow):
+    return np.asarray(flow)[: len(flow) // YEAR * YEAR].reshape(-1, YEAR)
+
+
 def yearly_maxima(flow):
-    return np.fmax.reduce(np.asarray(flow)[: len(flow) // YEAR * YEAR].reshape(-1, YEAR), axis=1)
+    return np.fmax.reduce(whole_years(flow), axis=1)
 
 
-for exhibit, flow, caption in (
-    ("fig-5.9", white, "Type 1, white noise: a smooth bend, wherever the threshold puts it."),
-    ("fig-5.10", seasonal, "Type 2, seasonal noise: the knee is back."),
+for exhibit, flow, title, caption in (
+    ("fig-5.9", white, "Type 1: white noise", "A smooth bend, wherever the threshold puts it."),
+    ("fig-5.10", seasonal, "Type 2: seasonal noise", "The same noise, given the river's seasons."),
 ):
     fig, ax = panels(height=3.6)
+    flow = flow[: len(fraser.daily)]
     plot_family(ax, family(flow, spread(yearly_maxima(flow))), fraser.units)
+    ax.set_title(f"{title}, as long as the record")
+    caption += " The dotted line marks one year."
     paper.figure(exhibit, fig, caption, data=fraser.source, stamp="Synthetic flows with its moments.")
 
 # %% [markdown]
-# The thesis finds the knee by eye. To put a number on it, we average $\ln P$ over the thresholds and find the
-# scale at which the slope drops most, from the doubling before it to the doubling after.
-
+# The thesis finds the knee by eye. To put a number on it, we first smooth out the wobbles, which come from
+# where the edges of the boxes happen to fall: we slide each box along the record a day at a time. Then we
+# average $\ln P$ over the thresholds, and find the scale at which the slope drops most, from the doubling
+# before it to the doubling after. For the noises we take 2,000 years, so that chance plays little part.
 
 # %%
-def knee(flow):
-    """The scale in days at which the slope drops most, and the drop."""
-    fine = np.rint(40 * 2 ** (np.arange(49) / 8))  # eight steps to a doubling
-    maxima = yearly_maxima(flow)
-    levels = np.nanquantile(maxima, np.linspace(0.05, 0.75, 15))
-    curve = np.log(family(flow, levels, fine).probability).mean(axis=0)
+FINE = YEAR * 2 ** (np.arange(-24, 25) / 8)  # eight steps to a doubling
+
+
+def common_floods(flow):
+    return np.nanquantile(yearly_maxima(flow), np.linspace(0.05, 0.75, 15))
+
+
+def sliding_share(flow, level):
+    """P over every position of a box. A dry spell of d days holds d - scale + 1 dry boxes."""
+    dry_spells = np.diff(np.flatnonzero(np.r_[True, flow > level, True])) - 1
+    return 1 - np.maximum(dry_spells[:, None] - FINE + 1, 0).sum(axis=0) / (len(flow) - FINE + 1)
+
+
+def knee(flow, levels=None):
+    """The scale in days at which the slope drops most, and the drop. Years half missing are cut out."""
+    years = whole_years(flow)
+    flow = years[np.isnan(years).mean(axis=1) < 0.5].ravel()
+    levels = common_floods(flow) if levels is None else levels
+    curve = np.log([sliding_share(flow, level) for level in levels]).mean(axis=0)
     drop = (2 * curve[8:-8] - curve[:-16] - curve[16:]) / np.log(2)
-    return fine[8:-8][np.nanargmax(drop)], np.nanmax(drop)
+    return FINE[8:-8][drop.argmax()], drop.max()
 
 
-series = {fraser.source.name: fraser.daily, "seasonal noise": seasonal, "white noise": white}
-knees = pd.DataFrame(
-    map(knee, series.values()), index=list(series), columns=["scale (days)", "drop in slope"]
-)
+series = {river.source.name: river.daily for river in (*drawn, yangtze)}
+series |= {"seasonal noise": seasonal, "white noise": white}
+knees = pd.DataFrame(map(knee, series.values()), list(series), ["scale (days)", "drop in slope"])
 show_table(knees, digits=3)
 
-# %% tags=["hide-input"]
-(river_scale, river_drop), (seasonal_scale, seasonal_drop), (_, white_drop) = knees.to_numpy()
-paper.check(
-    "ln of the scale in days at the first break on the Fraser", np.log(river_scale), data=fraser.source
-)
-paper.check(
-    "ln of the scale in days at the first break in seasonal noise", np.log(seasonal_scale), data=fraser.source
-)
-paper.finding(
-    "annual-knee",
-    kind="holds",
-    consequence=1,
-    title="The knee in the curves is the annual cycle.",
-    text=f"On the {fraser.source.name} the slope drops most, by {river_drop:.2f}, at {river_scale:.0f} days. "
-    f"Noise with the river's seasons drops by {seasonal_drop:.2f} at {seasonal_scale:.0f} days. Without "
-    f"seasons the greatest drop is {white_drop:.2f}.",
-)
-paper.finding(
-    "knee-by-eye",
-    kind="approximation",
-    consequence=1,
-    title="The thesis places the knee by eye, at about one year.",
-    text=f"Our rule gives $\\ln \\xi = {np.log(river_scale):.2f}$ for the {fraser.source.name} and "
-    f"{np.log(seasonal_scale):.2f} for seasonal noise, against the printed 5.9. It searches in steps of "
-    f"{np.log(2) / 8:.2f}, on curves that wobble as the edges of the boxes move.",
-)
+# %% [markdown]
+# Even white noise bends, since $P$ must level off at 1. A knee is a sharper bend than that, near one year.
+# Rivers with one short flood season, such as those fed by snow, have the sharpest.
 
 # %% [markdown]
 # ## Risk over a design life
 #
-# Read a box as the life $L$ of a structure, and the threshold as its design flood, of return period $T$. Then
-# $P$ is the risk of failure. The thesis proposes to use these curves in place of the textbook's
+# Read a box as the life $L$ of a structure, and the threshold as its design flood, which is passed in one
+# year out of $T$ (its return period). Then $P$ is the risk of failure. The thesis proposes to use these
+# curves in place of the textbook's
 #
 # $$R = 1 - (1 - 1/T)^L,$$
 #
@@ -574,6 +534,8 @@ paper.finding(
     "counted-risk",
     kind="beyond",
     consequence=2,
+    data=yangtze.source,
+    supported=high - low > 0.2,
     title="A counted risk over a long design life rests on a handful of boxes.",
     text=f"The {len(yangtze.maxima)} years of the {yangtze.source.name} hold {len(yangtze.maxima) // life} "
     f"lives of {life} years. Merely reordering them moves the counted risk of the {periods[-1]}-year flood "
@@ -582,33 +544,42 @@ paper.finding(
 )
 
 # %% [markdown]
-# ## Beyond the paper: shuffle the years
+# ## Beyond the paper: take memory away, and put it in
 #
 # The thesis reads its straight lines as correlation across scales, akin to Hurst's long memory. That can be
-# tested. Deal the river's years out again in a random order. Each keeps its seasons and its floods, and any
-# memory from one year to the next is gone. Do the dimensions change?
+# tested. Deal the river's years out again. Each keeps its seasons and its floods, and only their order
+# changes. In a random order, any memory from one year to the next is gone.
+#
+# But this river may have had little to lose. So we also deal the years in an order with **strong long
+# memory**: the larger floods go where a series of *fractional Gaussian noise* is high. That is the standard
+# model of long memory, whose Hurst coefficient $H$ is 0.5 for none. We take 0.9. Can the lines tell the two
+# orders apart?
 
 # %%
-whole_years = yangtze.daily.to_numpy()[: len(yangtze.daily) // YEAR * YEAR].reshape(-1, YEAR)
-rng = np.random.default_rng([seed, 4])
-dealt = np.array([rng.permutation(whole_years).ravel() for _ in range(60)])
+by_year, rng = whole_years(yangtze.daily), np.random.default_rng([seed, 4])
+by_size = by_year[np.argsort(yearly_maxima(yangtze.daily))]
 
-ranged = family(dealt, thresholds)
-reordered = np.array(
-    [
-        hp.box_dimension(ranged, *ends).dimension[:, i]
-        for i, ends in enumerate(zip(shortest, longest, strict=True))
-    ]
-)
+
+def dealt(hurst):
+    """Sixty reorderings of the river's years, each ranked like a series with this Hurst coefficient."""
+    guides = hp.fractional_gaussian_noise(hurst, (60, len(by_year)), rng=rng)
+    return by_size[guides.argsort().argsort()].reshape(60, -1)
+
+
+orders = {"no memory": dealt(0.5), "strong long memory": dealt(0.9)}
+recounted = {name: family(flows, thresholds) for name, flows in orders.items()}
+reordered = {name: dimensions(counts) for name, counts in recounted.items()}
 
 # %% tags=["hide-input"]
-fig, ax = panels(height=3.4)
-band = np.quantile(reordered, [0.05, 0.95], axis=1)
-ax.vlines(thresholds, *band, color="#BBBBBB", lw=6, label="years shuffled (90% of orders)")
+fig, ax = panels(height=3.6)
+for (name, values), color in zip(reordered.items(), (GREY, "C1"), strict=True):
+    band = np.nanquantile(values, [0.05, 0.95], axis=0)
+    ax.fill_between(thresholds, *band, color=color, alpha=0.35, lw=0, label=f"{name} (90% of orders)")
 ax.plot(thresholds, over_printed_range, "o", label="years in their true order")
 ax.set(xlabel=f"Threshold ({pretty_units(yangtze.units)})", ylabel="Box dimension over the thesis's range")
 ax.legend()
-paper.figure("extra-shuffled-years", fig, "Table 5.2 with and without memory.", data=yangtze.source)
+caption = "The dimensions of Table 5.2 when the river's years are reordered."
+paper.figure("extra-shuffled-years", fig, caption, data=yangtze.source)
 
 # %% [markdown]
 # Memory could show only in boxes longer than a year: if flood years come in clusters, they fill **fewer**
@@ -624,7 +595,7 @@ def clustering(maxima):
     return len(maxima), filled[0], filled[1:].mean(), (filled <= filled[0] + 1e-12).mean()
 
 
-rivers = {river.source.name: river for river in (*canada.values(), yangtze)}
+rivers = {river.source.name: river for river in (*drawn, yangtze)}
 tests = pd.DataFrame(
     [clustering(river.maxima) for river in rivers.values()],
     index=list(rivers),
@@ -633,38 +604,38 @@ tests = pd.DataFrame(
 show_table(tests, digits=3)
 
 # %% tags=["hide-input"]
-change = np.abs(reordered.mean(axis=1) - over_printed_range)
+within_year = (longest <= YEAR).to_numpy()
+change = np.abs(np.subtract(*(np.nanmean(values, axis=0) for values in reordered.values())))
+found = {name: hp.scaling_range(counts, tolerance) for name, counts in recounted.items()}
+widths = {name: np.nanmedian(ranges.longest / ranges.shortest) for name, ranges in found.items()}
+detected = np.mean(
+    [clustering(pd.Series(yearly_maxima(flow)))[-1] < 0.05 for flow in orders["strong long memory"][:20]]
+)
 paper.finding(
     "scaling-without-memory",
     kind="error",
     consequence=3,
+    data=yangtze.source,
+    supported=change[within_year].max() < 0.02 and widths["no memory"] >= widths["strong long memory"] / 1.5,
     title="Straight stretches in the flood-scaling curves are no evidence of long-term persistence.",
     text="Sections 6.1 and 6.4.1 take straight lines on the box-counting plots to reflect long-term "
-    f"persistence. But in Table 5.2, {(longest <= YEAR).sum()} of the {len(longest)} scaling ranges end "
-    "at or before one year, and the rest have a box dimension "
-    f"$D \\le {printed['dimension'].astype(float)[longest > YEAR].max()}$, near the "
-    f"zero of isolated points. On the {yangtze.source.label}, shuffling the years removes all memory "
-    f"between them, and moves $D$ by a median of {np.nanmedian(change):.3f}, where $D$ itself runs up to "
-    f"{np.nanmax(over_printed_range):.2f}. The lines reflect seasons and the length of floods. A direct test "
-    f"finds flood years clustered, at the 5% level, on {(tests['p-value'] < 0.05).sum()} of our {len(tests)} "
-    "rivers: there may be memory, but straightness does not show it.",
+    f"persistence. But in Table 5.2, {within_year.sum()} of the {len(longest)} scaling ranges end at or "
+    "before one year, where the order of the years can hardly matter. We reordered the years of the "
+    f"{yangtze.source.label}. Between no memory and strong long memory, the dimension over those ranges "
+    f"moves by at most {change[within_year].max():.3f}, where it runs up to "
+    f"{np.nanmax(over_printed_range):.2f}; over the longer ones memory does move it, by up to "
+    f"{np.nanmax(change[~within_year]):.2f}. But the typical straight stretch spans a factor of "
+    f"{widths['no memory']:.0f} in scale without memory, and {widths['strong long memory']:.0f} with it. The "
+    f"memory is there to be found: a test of clustering finds it in {detected:.0%} of 20 such orders. "
+    "Straightness does not show it.",
 )
-
-# %% [markdown]
-# ## Scorecard
-#
-# Nearly all the numbers of these chapters are in Table 5.2. They need the Yangtze's daily flows, for which we
-# know no open source, so they stay unchecked unless you supply `yangtze-yichang.csv`.
-
-# %%
-paper.scorecard()
 
 # %% [markdown]
 # ## What a referee would say
 #
 # **The picture is a good one.** One family of curves shows how long floods last, when their season falls and
-# how often they come, with no model at all. The two artificial rivers are the right kind of control, and they
-# do pin the knee on the seasons.
+# how often they come, with no model at all. The two artificial rivers are the right kind of control: without
+# seasons there is no knee.
 #
 # **One control is missing.** Seasonal noise has no memory and still has straight stretches, as has a Poisson
 # process. To show memory, a curve must differ from that of shuffled years.
@@ -686,7 +657,7 @@ paper.scorecard()
 # %% tags=["solution"]
 dust = hp.box_count(reduce(np.kron, [[1, 0, 1, 0, 1]] * 7), 0.5, 5 ** np.arange(8))
 
-say(
+answer(
     f"Three pieces, each a fifth as long: $\\ln 3 / \\ln 5 = {np.log(3) / np.log(5):.4f}$. Counting gives "
     f"{hp.box_dimension(dust).dimension[0]:.4f}."
 )
@@ -702,20 +673,451 @@ whole, zeros, gaps = (
     for flow in (yangtze.daily, yangtze.daily.mask(lost, 0), yangtze.daily.mask(lost))
 )
 
-say(
+answer(
     f"The whole record gives {whole:.2f}. With zeros it falls to **{zeros:.2f}**, since each lost year "
     f"counts as safe. With gaps it is **{gaps:.2f}**: noisier, but not biased."
 )
 
 # %% [markdown]
-# **3.** Can the shuffling test see long memory when it is there? Try it on 100 years of fractional Gaussian
-# noise with $H = 0.8$.
+# **3.** Can the test of clustering see milder long memory? Try it on 100 years of fractional Gaussian noise
+# with $H = 0.7$.
 
 # %% tags=["solution"]
-records = hp.fractional_gaussian_noise(0.8, (10, 100), rng=np.random.default_rng([seed, 6]))
+records = hp.fractional_gaussian_noise(0.7, (20, 100), rng=np.random.default_rng([seed, 6]))
 p_values = np.array([clustering(pd.Series(record))[-1] for record in records])
 
-say(
+answer(
     f"It finds the memory in {(p_values < 0.05).sum()} of {len(records)} records. So a small $p$-value means "
     "something, but a large one does not rule memory out."
 )
+
+# %% [markdown]
+# ## Appendix: the audit
+#
+# ### A formula, and the records (Table 5.1)
+
+# %% tags=["hide-input"]
+paper.finding(
+    "coast-exponent",
+    kind="scan",
+    consequence=1,
+    data="theory",
+    supported=abs(slopes["Koch, 60°"] - (1 - coasts["Koch, 60°"][1])) < 0.1,
+    title="Our copy of Section 4.2 gives a coast's length the exponent −D, where it should be 1 − D.",
+    text=f"On a Koch curve with $D = {coasts['Koch, 60°'][1]:.2f}$ the measured exponent is "
+    f"{slopes['Koch, 60°']:.2f}. It is the number of steps that has the exponent $-D$, as Eq. 4.1 and all of "
+    "Chapter 5 have it. The scan may have lost the 1, and nothing later depends on it.",
+)
+
+# %% tags=["hide-input"]
+sources = [river.source for river in canada.values()]
+used = listed.assign(
+    **{
+        "record used here": [source.name for source in sources],
+        "usable years": [len(river.maxima) for river in canada.values()],
+        "missing days": [source.record.missing for source in sources],
+    }
+)
+paper.table("table-5.1", used, "The thesis's Canadian records, and ours.", data=sources)
+
+paper.finding(
+    "saskatoon-area",
+    kind="scan",
+    consequence=1,
+    data="printed",
+    title="Tables 5.1 and 6.1 give Saskatoon a smaller basin than Medicine Hat, which is upstream of it.",
+    text=f"They read {int(listed.loc['05HG001', 'area (km²)']):,} km² against "
+    f"{int(listed.loc['05AJ001', 'area (km²)']):,}. A digit seems lost. No calculation uses the area.",
+)
+paper.untestable(
+    "table-5.1",
+    "These seven Canadian records were used.",
+    section="5.3",
+    data="printed",
+    reason="It lists stations and years, and holds no result.",
+)
+
+# %% [markdown]
+# ### The dimensions (Table 5.2)
+#
+# Nearly all the numbers of these chapters are here. They need the Yangtze's daily flows, for which we know no
+# open source, so they stay unchecked unless you supply `yangtze-yichang.csv`.
+#
+# The thesis gives no rule for "straight". Ours is the widest run of four or more scales, short of $P = 1$, in
+# which no point is more than `tolerance` from the fitted line. We report $D$ over both ranges.
+
+# %% tags=["hide-input"]
+straight = hp.scaling_range(curves, tolerance)
+table = pd.DataFrame(
+    {
+        "threshold here": thresholds,
+        "thesis's range (days)": shortest.astype(str) + "–" + longest.astype(str),
+        "D over it": np.round(over_printed_range, 3),
+        "our range, from": straight.shortest,
+        "to": straight.longest,
+        "D over ours": straight.dimension.round(3),
+    }
+).rename_axis("thesis's threshold (m³/s)")
+caption = "Box dimensions. One below zero is noise: a lone flood, in a record that long boxes do not fill."
+paper.table("table-5.2", table, caption, data=yangtze.source, folded=True)
+recomputed = np.column_stack([over_printed_range, straight.shortest, straight.longest / unit])
+paper.check_table("table-5.2", printed.drop(columns="unit"), recomputed, data=yangtze.source)
+
+# %% [markdown]
+# How much do our choices matter? Here is the curve of Figure 5.4a under other rules, and with the boxes
+# started half a year later.
+
+# %% tags=["hide-input"]
+choices = {}
+for skipped in (0, YEAR // 2):
+    curve = family(yangtze.daily.iloc[skipped:], threshold)
+    for allowed in (0.02, 0.05, 0.1, 0.2):
+        found = hp.scaling_range(curve, allowed)
+        choices[skipped, allowed] = [found.shortest[0], found.longest[0], found.dimension[0].round(3)]
+choices = pd.DataFrame(choices, index=["from (days)", "to (days)", "D"]).T
+show_table(choices.rename_axis(["days skipped", "tolerance"]))
+
+# %% [markdown]
+# ### The knee
+#
+# Section 5.4.2 puts the first break at $\ln \xi = 5.9$ on all eight rivers.
+
+# %% tags=["hide-input"]
+for station, river in [*canada.items(), ("Yichang", yangtze)]:
+    place = "on the Fraser" if river is fraser else f"at {station}"
+    paper.check(
+        f"ln of the scale in days at the first break {place}",
+        np.log(knee(river.daily)[0]),
+        data=river.source,
+    )
+fine = knees.loc[list(rivers), "scale (days)"]
+paper.finding(
+    "knee-by-eye",
+    kind="approximation",
+    consequence=1,
+    data=[river.source for river in rivers.values()],
+    title="The thesis places the knee by eye, at one year.",
+    text=f"Our rule puts it at {fine.min():.0f} to {fine.max():.0f} days on our {len(rivers)} rivers, "
+    f"searching in steps of {2 ** (1 / 8) - 1:.0%}. A box need not be quite a year long to meet every flood "
+    "season, and the eye can choose only among the box lengths that were plotted.",
+)
+
+
+def has_annual_knee(found):
+    """The slope drops by a quarter or more, within a factor of 1.5 of one year."""
+    scale, drop = np.transpose(found)
+    return np.all((np.abs(np.log(scale / YEAR)) < np.log(1.5)) & (drop > 0.25))
+
+
+def describe(found):
+    return f"most, by {found[1]:.2f}, at {found[0]:.0f} days"
+
+
+river_knee, seasonal_knee, white_knee = knees.loc[
+    [fraser.source.name, "seasonal noise", "white noise"]
+].to_numpy()
+paper.finding(
+    "annual-knee",
+    kind="holds",
+    consequence=1,
+    data=fraser.source,
+    supported=has_annual_knee(seasonal_knee) and not has_annual_knee(white_knee),
+    title=f"The seasons of the {fraser.source.name} are enough to put a knee in the curves near one year.",
+    text=f"In noise with the river's seasons the slope drops most, by {seasonal_knee[1]:.2f}, at "
+    f"{seasonal_knee[0]:.0f} days. Without seasons the greatest drop is {white_knee[1]:.2f}, at "
+    f"{white_knee[0]:.0f} days. The river's own is {river_knee[1]:.2f}, at {river_knee[0]:.0f} days.",
+)
+
+# %% [markdown]
+# ### The claims
+#
+# Each claim is put in our words and tested. One that holds must also fail on a control, an input for which it
+# should be false. On a stand-in, a claim shows only whether the lesson carries over to another river.
+
+# %% tags=["hide-input"]
+rng = np.random.default_rng([seed, 7])
+on_yangtze = {"data": yangtze.source}
+mixed_days = rng.permutation(yangtze.daily.to_numpy())
+sorted_years = by_size.ravel()
+
+
+def one_day_floods(flow):
+    """Each year's largest flow alone, on its own day."""
+    years = np.nan_to_num(whole_years(flow))
+    return np.where(np.arange(YEAR) == years.argmax(axis=1)[:, None], years, 0).ravel()
+
+
+def flood_years(river):
+    """For each year of Figure 5.1 with a flood: the 30-day boxes that it fills, and the day of its peak."""
+    years = np.nan_to_num(whole_years(river.daily))
+    filled = (years[:, :360].reshape(-1, 12, 30) > river.maxima.quantile(0.25)).any(axis=-1).sum(axis=-1)
+    peaks = river.daily.index[YEAR * np.arange(len(years)) + years.argmax(axis=1)].day_of_year
+    return np.column_stack([filled, peaks])[filled > 0]
+
+
+def differences(pair):
+    """The p-values of two tests: that the floods are as long (Welch), and come at the same dates (K-S)."""
+    one, other = pair
+    lengths = stats.ttest_ind(one[:, 0], other[:, 0], equal_var=False)
+    return lengths.pvalue, stats.ks_2samp(one[:, 1], other[:, 1]).pvalue
+
+
+pair = flood_years(medicine_hat), flood_years(fraser)
+paper.claim(
+    "fig-5.1",
+    "Conventional statistics are hard put to say how the floods of the two rivers differ in time.",
+    section="5.1",
+    data=[medicine_hat.source, fraser.source],
+    test=lambda pair: min(differences(pair)) > 0.05 / 2,
+    on=pair,
+    control=("one river against itself two months later", (pair[1], pair[1] + [0, 60])),
+    evidence="That their floods are equally long has p = {:.2g}, and that they peak at the same dates "
+    "p = {:.2g}. Either would tell them apart below 0.025.".format(*differences(pair)),
+)
+share = (yangtze.daily > threshold).mean()
+paper.claim(
+    "fig-5.2",
+    "Exceedances are so brief beside the record that they can be taken as points.",
+    section="5.2.2.1",
+    **on_yangtze,
+    test=lambda share: share < 0.05,
+    on=share,
+    control=("a threshold at the mean flow", (yangtze.daily > yangtze.daily.mean()).mean()),
+    evidence=f"They take up {share:.1%} of the days, and we ask for under 5%.",
+)
+rising = [
+    family(f, threshold, [90, 365, 730, 1825, 3650]).probability[0] for f in (yangtze.daily, sorted_years)
+]
+paper.claim(
+    "fig-5.3",
+    "The longer the box, the more often it holds a flood, until nearly every box does.",
+    section="5.3",
+    **on_yangtze,
+    test=lambda p: (np.diff(p) >= 0).all() and p[-1] >= 0.9,
+    on=rising[0],
+    control=("years sorted by their floods", rising[1]),
+    evidence=f"From 90 days to ten years, $P$ is {', '.join(f'{p:.2f}' for p in rising[0])}.",
+)
+
+
+def short_dimensions(flow, levels):
+    return hp.box_dimension(family(flow, levels), 60, YEAR).dimension
+
+
+steeper = short_dimensions(yangtze.daily, three.thresholds)
+peaks_alone = short_dimensions(one_day_floods(yangtze.daily), three.thresholds)
+paper.claim(
+    "fig-5.4",
+    "A higher threshold gives a steeper curve, and so a smaller dimension.",
+    section="5.3",
+    **on_yangtze,
+    test=lambda d: (np.diff(d) < -0.02).all(),
+    on=steeper,
+    control=("annual floods that last one day", peaks_alone),
+    evidence=f"From 60 days to a year, $D$ is {', '.join(f'{d:.2f}' for d in steeper)}.",
+)
+paper.claim(
+    "table-5.2",
+    "Every dimension lies between 0 and 1.",
+    section="5.3",
+    **on_yangtze,
+    test=lambda d: ((d > 0) & (d < 1)).all(),
+    on=over_printed_range,
+    control=(
+        "annual floods that last one day",
+        dimensions(family(one_day_floods(yangtze.daily), thresholds)),
+    ),
+    evidence=f"Ours run from {np.nanmin(over_printed_range):.3f} to {np.nanmax(over_printed_range):.3f}. "
+    "A lone flood has a dimension of zero, and noise can put its estimate on either side.",
+)
+
+
+def saturated(counts):
+    """The share of curves that reach P = 1 at a scale with at least four boxes."""
+    return (counts.probability[:, counts.boxes >= 4] == 1).any(axis=1).mean()
+
+
+paper.claim(
+    "fig-5.5",
+    "Most curves arrive at P = 1.",
+    section="5.4.3",
+    **on_yangtze,
+    test=lambda share: share > 0.5,
+    on=saturated(curves),
+    control=("years sorted by their floods", saturated(family(sorted_years, thresholds))),
+    evidence=f"{saturated(curves):.0%} do, at a scale that has at least four boxes.",
+)
+
+
+def poisson_excess(flow):
+    """For each threshold of Table 5.2, the most by which Poisson's P exceeds the counted one."""
+    rates = (flow[~np.isnan(flow)] > thresholds[:, None]).mean(axis=1)
+    counted = family(flow, thresholds, scales[scales <= YEAR]).probability
+    expected = poisson_probability(rates, scales[scales <= YEAR])
+    return np.fmax.reduce(expected / np.where(counted > 0, counted, np.nan), axis=1)
+
+
+factors = poisson_excess(yangtze.daily.to_numpy())
+paper.claim(
+    "fig-5.7",
+    "The curves are far from a Poisson process's at most thresholds.",
+    section="5.4.1",
+    **on_yangtze,
+    test=lambda factors: (factors > 1.5).mean() > 0.5,
+    on=factors,
+    control=("shuffled days", poisson_excess(mixed_days)),
+    evidence=f"With days as the events, Poisson's $P$ is over 1.5 times the river's at "
+    f"{(factors > 1.5).sum()} of {len(factors)} thresholds.",
+)
+
+# %% tags=["hide-input"]
+judged = [source for source in on_drawn if source.data == "original"] or on_drawn
+drawn_knees = knees.loc[[source.name for source in judged]].to_numpy()
+no_seasons = ("white noise", white_knee)
+paper.claim(
+    "fig-5.6",
+    "On every river the curves break at about one year.",
+    section="5.4.2",
+    data=judged,
+    test=has_annual_knee,
+    on=drawn_knees,
+    control=no_seasons,
+    evidence="We ask that the slope drop by 0.25, within a factor of 1.5 of one year. It does on "
+    f"{sum(map(has_annual_knee, drawn_knees))} of {len(judged)} rivers.",
+)
+
+
+def trend(dimensions):
+    return stats.spearmanr(np.arange(len(dimensions)), dimensions, nan_policy="omit").statistic
+
+
+def falls(dimensions):
+    return trend(dimensions) < -0.7 and np.nanmax(dimensions) - np.nanmin(dimensions) > 0.1
+
+
+paper.claim(
+    "fig-5.6",
+    "On every river the dimension falls as the threshold rises.",
+    section="5.3",
+    data=on_drawn,
+    test=lambda rivers: all(map(falls, rivers)),
+    on=falling,
+    control=(
+        "annual floods that last one day",
+        [short_dimensions(one_day_floods(river.daily), spread(river.maxima)) for river in drawn],
+    ),
+    evidence=f"Its rank correlation with the threshold is {min(map(trend, falling)):.2f} to "
+    f"{max(map(trend, falling)):.2f}.",
+)
+other_knees = [river_knee, knee(fraser.daily, even[even < fraser.maxima.quantile(0.75)])]
+paper.claim(
+    "fig-5.8",
+    "The break at one year does not depend on the choice of box lengths or thresholds.",
+    section="5.4.2",
+    data=fraser.source,
+    test=has_annual_knee,
+    on=other_knees,
+    control=no_seasons,
+    evidence=f"With sliding boxes of 49 lengths, the slope drops {describe(other_knees[0])}. With evenly "
+    f"spaced thresholds too, it drops {describe(other_knees[1])}.",
+)
+paper.claim(
+    "fig-5.9",
+    "White noise has no break at one year.",
+    section="5.4.2",
+    data="theory",
+    test=lambda found: not has_annual_knee(found),
+    on=white_knee,
+    control=("noise that comes in one season", knee(np.where(np.arange(YEAR) < 60, noise[0], 0).ravel())),
+    evidence=f"Its slope drops {describe(white_knee)}.",
+)
+paper.claim(
+    "fig-5.10",
+    "Noise with the river's seasons has the break at one year.",
+    section="5.4.2",
+    data=fraser.source,
+    test=has_annual_knee,
+    on=seasonal_knee,
+    control=no_seasons,
+    evidence=f"Its slope drops {describe(seasonal_knee)}.",
+)
+
+# %% tags=["hide-input"]
+p_value = tests.loc[yangtze.source.name, "p-value"]
+no_memory = np.median([clustering(pd.Series(yearly_maxima(f)))[-1] for f in orders["no memory"][:15]])
+paper.claim(
+    "fig-5.11",
+    "The counted risk over a design life is not that of independent years.",
+    section="5.5.2",
+    **on_yangtze,
+    test=lambda p: p + 2 * np.sqrt(p * (1 - p) / shuffles) < 0.05,
+    on=p_value,
+    control=("shuffled years", no_memory),
+    evidence=f"Over lives of 2 to 10 years, {p_value:.0%} of shuffles give as low a risk. "
+    "We ask for under 5%.",
+)
+shuffled_dimensions = np.nanmean(reordered["no memory"], axis=0)[within_year]
+without_days = dimensions(family(one_day_floods(yangtze.daily), thresholds))[within_year]
+
+
+def distance(other):
+    return np.nanmedian(np.abs(over_printed_range[within_year] - other))
+
+
+paper.claim(
+    "abstract",
+    "The family of curves holds more about a river's floods than r(1) and Hurst's K of the annual floods do.",
+    section="Abstract",
+    **on_yangtze,
+    test=lambda other: distance(other) > 0.05,
+    on=without_days,
+    control=("the river against its own shuffled years", shuffled_dimensions),
+    evidence="Keeping only each year's largest day leaves both statistics alone, and moves the dimensions "
+    f"within a year by a median of {distance(without_days):.2f}.",
+)
+paper.untestable(
+    "conclusions",
+    "Fractal geometry is needed to study the structure of floods.",
+    section="7.1 (5)",
+    data="theory",
+    reason="It is a view on method, which no number could bear out or refute.",
+)
+
+
+def wide(counts):
+    """The share of curves that are straight over a factor of ten in scale."""
+    found = hp.scaling_range(counts, tolerance)
+    return (found.longest >= 10 * found.shortest).mean()
+
+
+steady = np.repeat(yearly_maxima(yangtze.daily), YEAR).reshape(-1, YEAR) * (np.arange(YEAR) < 120)
+paper.claim(
+    "conclusions",
+    "The curves show scaling: straight lines over wide ranges of time scale.",
+    section="6.1, 7.1 (6)",
+    **on_yangtze,
+    test=lambda share: share > 0.5,
+    on=wide(curves),
+    control=("floods that all last 120 days", wide(family(steady.ravel(), thresholds))),
+    evidence=f"We ask for a factor of ten in scale on most curves, and {wide(curves):.0%} have it. In the "
+    f"printed Table 5.2, {(longest >= 10 * shortest).mean():.0%} do.",
+)
+independent = hp.scaling_range(family(mixed_days, thresholds), tolerance)
+false_spans = independent.longest / independent.shortest
+paper.claim(
+    "conclusions",
+    "A straight stretch implies that floods are correlated across scales.",
+    section="7.1 (7)",
+    **on_yangtze,
+    test=lambda spans: (spans >= YEAR / 60).mean() < 0.1,
+    on=false_spans,
+    evidence="Then independent days should have none. With the river's days shuffled, "
+    f"{(false_spans >= YEAR / 60).sum()} of {len(false_spans)} curves are straight over as wide a range as "
+    "the thesis's usual 60 days to a year.",
+)
+
+# %% [markdown]
+# ### Scorecard
+
+# %%
+paper.scorecard()

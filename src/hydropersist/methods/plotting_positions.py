@@ -111,7 +111,7 @@ def scaling_terms(flow: ArrayLike, scale: ArrayLike) -> dict[str, Floats]:
 def fit_scaling_formulas(family: BoxCounts, alpha: float = 0.15) -> list[ScalingFormula]:
     """Regress ln P on `scaling_terms`, stepwise, over every point with P > 0.
 
-    Floods estimated from these positions are too large: see docs/flood-frequency.md before using them.
+    Floods estimated from these positions are too large: see docs/scaling.md before using them.
 
     Parameters
     ----------
