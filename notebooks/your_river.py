@@ -142,7 +142,8 @@ leading += [("", None, series) for series in study.series.values() if series.mem
 if leading:
     name, curve, series = leading[0]
     past = series.values.iloc[-150:]
-    futures = series.memory.simulate(max(design_life, 2), size=4000, rng=seed)
+    generator = np.random.default_rng([seed, series.years])
+    futures = series.memory.simulate(max(design_life, 2), size=4000, rng=generator)
     coming = past.index[-1] + 1 + np.arange(futures.shape[1])
     bands = np.quantile(futures, [0.05, 0.25, 0.5, 0.75, 0.95], axis=0)
     fig, ax = panels(height=3.1)
@@ -206,13 +207,13 @@ for _, name, curve, series, _ in events:
         outliers = series.values[series.values.isin(curve.low_outliers)]
         which = listed([f"{amount(value)} in {year}" for year, value in outliers.items()])
         advice = (
-            f"The curve bends to reach so low: it puts the median at {amount(curve.curve.quantile(0.5))}, "
-            f"where the record has {amount(series.values.median())}. Check the data, which also set the "
-            f"limits and the chances, or give `--distribution {curve.better}`."
+            "Log-Pearson III bends to reach so low, and misses the other years: see the frequency curves. "
+            f"`--distribution {curve.better}` gives the better fit. Check the data too, for the limits and "
+            "the chances take every value as true."
             if curve.better
             else f"Nothing is left out of the fit, so compare the {name} among the distributions below."
         )
-        cautions.append(f"**Far below the other {series.label}:** {which}. {advice}")
+        cautions.append(f"**Low outliers in the {series.label}:** {which}. {advice}")
 if (flood := study.flood) and flood.rivals.size:
     cautions.append(
         "**For a regulatory flood in the United States, follow Bulletin 17C** (England et al., 2019), as the "
@@ -357,11 +358,10 @@ for part, name, curve, series, _ in events:
     elif curve:
         key = part.replace("_", "-")
         side = "Low" if part == "low_flow" else "High"
-        caption = (
-            f"**The {name}** was passed in {curve.years_beyond} of the {curve.n} years. {side} quantiles of "
-            f"the {series.label} by {DISTRIBUTIONS[distribution]}{in_units}."
-        )
-        if curve.stretched:
+        passed = "is zero" if curve.dry else f"was passed in {curve.years_beyond} of the {curve.n} years"
+        caption = f"**The {name}** {passed}. {side} quantiles of the {series.label}"
+        caption += f" by {DISTRIBUTIONS[distribution]}{in_units}."
+        if len(curve.table.query("flow > 0 and (flow == lower or flow == upper)")):
             caption += " Where a limit equals its flow, it was moved out to it, and the curve is suspect."
         show_rounded(key, caption)
         if curve.rivals.size:

@@ -113,9 +113,9 @@ def test_independent_days_have_the_box_dimension_given_for_them(delaware):
     ("kind", "absent", "questions"),
     [
         ("peaks", {"low_flow", "low_flow_risk", "droughts"}, ["100-year flood"]),
-        ("minima", {"flood", "flood_risk"}, ["10-year low", "drought"]),
-        ("means", {"flood", "flood_risk"}, ["10-year low", "drought"]),
-        ("", set(), ["10-year low", "100-year high", "drought"]),
+        ("minima", {"flood", "flood_risk"}, ["10-year low", "Drought"]),
+        ("means", {"flood", "flood_risk"}, ["10-year low", "Drought"]),
+        ("", set(), ["10-year low", "100-year high", "Drought"]),
     ],
 )
 def test_an_annual_series_gets_what_makes_sense_for_its_kind(kind, absent, questions):
@@ -123,7 +123,7 @@ def test_an_annual_series_gets_what_makes_sense_for_its_kind(kind, absent, quest
     text, numbers = answers(study), headline_numbers(study)
     assert set(study.skipped) == {"duration", "scaling", *absent}
     assert all(getattr(study, part) is None for part in absent)
-    every = ["10-year low", "100-year flood", "100-year high", "drought", "7Q10", "days", "Not computed"]
+    every = ["10-year low", "100-year flood", "100-year high", "Drought", "7Q10", "days", "Not computed"]
     assert [question for question in every if question in text] == questions
     assert (numbers["minima_years"], numbers["kind"]) == (None, kind or None)
     assert "fall by 26 × 10⁸ m³ a decade" in text
@@ -140,7 +140,7 @@ def test_a_river_that_often_runs_dry_has_a_7q10_of_zero_and_a_risk_of_running_dr
     share = (minima_by_pandas(study.record.flow, 7, 4) < 1e-6).mean()
     assert study.low_flow.design["flow"] == 0 and study.duration.loc[0.99, "dry"] == 0
     assert study.low_flow_risk.independent.risk == pytest.approx(1 - (1 - share) ** 25)
-    assert "**Zero**" in answers(study) and "Chance of running dry" in answers(study)
+    assert "**Zero**" in answers(study) and "chance of running dry" in answers(study)
     assert "least **0" not in answers(study)
     dry_futures = (study.series["minima"].memory.simulate(25, 20_000) == 0)[:, :3].any(axis=1)
     assert study.low_flow.from_now[2] == pytest.approx(dry_futures.mean(), abs=0.025)
@@ -175,8 +175,16 @@ def test_an_outlier_that_spoils_the_fit_is_named_with_a_better_fit(study):
     assert "Spoiled" not in answers(study) and "poorly" not in answers(study)
 
     table = thames.low_flow.table
-    assert thames.low_flow.stretched and not study.low_flow.stretched
+    assert table.loc[5, "upper"] == table.loc[5, "flow"]
     assert ((table["lower"] <= table["flow"]) & (table["flow"] <= table["upper"])).all()
+
+
+def test_low_floods_that_pull_down_the_100_year_flood_spoil_the_fit():
+    smith = hp.summarize("usgs-11532500-peaks")
+    assert smith["flood_low_outliers"] == 2 and smith["flood_better"] > 1.1 * smith["flood"]
+    # Without the two, log-Pearson III itself comes nearer to the better fit.
+    without = log_pearson3_by_scipy(np.sort(hp.bundled("usgs-11532500-peaks").flow)[2:], 0.99)
+    assert without == pytest.approx(smith["flood_better"], rel=0.05)
 
 
 def test_a_curve_that_misses_the_observations_is_called_poor():
@@ -217,8 +225,10 @@ def test_the_risks_from_now_are_those_of_the_simulated_futures(study, numbers):
     }
     for key, happened in expected.items():
         assert numbers[key] == pytest.approx(happened.mean(), abs=0.025)  # four standard errors
-    assert "Chance of going lower in 2026–2050" in answers(study)
-    assert "Chance of going higher in 2025–2049" in answers(study)
+    low, high, drought = (f"**{numbers[key]:.0%}** chance of" for key in expected)
+    assert f"2026–2050 | {low} going lower at least once. The textbook formula gives 93%." in answers(study)
+    assert f"2025–2049 | {high} going higher at least once. The textbook formula gives 22%." in answers(study)
+    assert f"Drought in 2025–2049 | {drought} 5 years running" in answers(study)
 
 
 def test_a_drought_under_way_raises_the_risk_from_now_and_not_the_papers_risk():

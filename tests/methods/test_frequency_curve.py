@@ -8,7 +8,7 @@ from scipy import integrate, stats
 import hydropersist as hp
 from hydropersist.methods.arrays import InsufficientData
 from hydropersist.methods.flood_fits import fit_gev
-from hydropersist.methods.frequency import FittedDistribution, pearson3_cdf
+from hydropersist.methods.frequency import FittedDistribution
 from hydropersist.methods.frequency_curve import FITS, fit_frequency_curve, low_outliers
 
 EVERY_FIT = [*FITS.values(), hp.fit_lognormal, fit_frequency_curve]
@@ -24,11 +24,6 @@ def test_every_fit_has_one_interface_whose_cdf_undoes_its_quantile(fit, seed, p)
     assert (fitted.cdf(flow), fitted.sf(flow)) == pytest.approx((p, 1 - p))
     assert (fitted.ppf(p), fitted.isf(1 - p)) == pytest.approx((flow, flow))
     assert fitted.cdf([-1e9, 1e30]) == pytest.approx([0, 1])
-
-
-@given(st.floats(-20, 20), st.floats(-4, 4) | st.sampled_from([0, 1e-6]))
-def test_the_pearson_cdf_is_scipys(value, skew):
-    assert pearson3_cdf(value, 1, 2, skew) == pytest.approx(stats.pearson3.cdf(value, skew, 1, 2), abs=5e-6)
 
 
 def test_a_constant_sample_has_all_its_probability_at_one_value():

@@ -35,8 +35,7 @@ class Frequency:
         The design's return period.
     table : DataFrame
         By return period: the curve's "flow", and the fitted memory's "lower" and "upper" limits.
-    stretched : bool
-        Whether a flow lay outside those limits, which were then moved out to it.
+        A limit that would leave the flow outside is moved out to it.
     years_beyond : int
         How many years passed the design flow.
     poor_fit : bool
@@ -53,7 +52,6 @@ class Frequency:
     extreme: Extreme
     period: int
     table: pd.DataFrame
-    stretched: bool
     years_beyond: int
     poor_fit: bool
     low_outliers: Floats
@@ -84,12 +82,13 @@ class Frequency:
 
     @property
     def better(self) -> str | None:
-        """The distribution that fits best, if low outliers spoil the one chosen."""
-        if not self.low_outliers.size:
+        """The distribution that fits best, if low outliers bend log-Pearson III enough to matter."""
+        if self.curve.distribution != "lp3" or not self.low_outliers.size:
             return None
-        misfit = self.rivals["misfit"]
-        spoilt = misfit[self.curve.distribution] > max(_LARGE_MISFIT, 2 * misfit.min())
-        return str(misfit.idxmin()) if spoilt else None
+        misfit, best = self.rivals["misfit"], str(self.rivals["misfit"].idxmin())
+        differs = abs(self.rivals["flow"][best] - self.flow) > self.flow / 10
+        spoilt = misfit["lp3"] > 2 * misfit.min() and (differs or misfit["lp3"] > _LARGE_MISFIT)
+        return best if spoilt else None
 
 
 @dataclass(frozen=True)
@@ -155,7 +154,6 @@ def frequency(series: AnnualSeries, extreme: Extreme, options: AnalysisOptions) 
         extreme,
         period,
         table=pd.DataFrame(columns, index=periods),
-        stretched=bool(((levels < lower) | (levels > upper)).any()),
         years_beyond=int(beyond[design]),
         poor_fit=varies(flows) and bool((surprise[levels > 0] < _POOR_FIT).any()),
         low_outliers=low_outliers(flows) if varies(flows) else flows[:0],

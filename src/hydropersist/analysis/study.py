@@ -9,17 +9,18 @@ import numpy as np
 import pandas as pd
 
 from hydropersist.analysis import daily, design, memory
+from hydropersist.analysis.memory import AnnualSeries
 from hydropersist.analysis.options import AnalysisOptions
 from hydropersist.methods.arrays import InsufficientData
 from hydropersist.records.lookup import load_record
-from hydropersist.records.months import season_name
+from hydropersist.records.months import month_after, season_name
 from hydropersist.records.readers import read_record
 from hydropersist.records.record import Record, as_record
 from hydropersist.records.years import annual_maxima, annual_means, annual_minima, between_years, with_gaps
 
 Source = Record | pd.Series | pd.DataFrame | str | Path
-_Arguments = ParamSpec("_Arguments")
-_Result = TypeVar("_Result")
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
 _SENSELESS = {"peaks": ("low_flow", "droughts"), "minima": ("flood",), "means": ("flood",)}
 
 
@@ -55,7 +56,7 @@ class Study:
     record: Record
     whole: Record
     options: AnalysisOptions
-    series: dict[str, memory.AnnualSeries] = field(default_factory=dict)
+    series: dict[str, AnnualSeries] = field(default_factory=dict)
     duration: pd.DataFrame | None = None
     low_flow: design.Frequency | None = None
     flood: design.Frequency | None = None
@@ -65,7 +66,7 @@ class Study:
     scaling: daily.Scaling | None = None
     skipped: dict[str, str] = field(default_factory=dict)
 
-    def annual(self, kind: str) -> memory.AnnualSeries:
+    def annual(self, kind: str) -> AnnualSeries:
         """The "minima", "means" or "maxima" of a daily record, or an annual record itself."""
         return self.series.get("annual") or self.series[kind]
 
@@ -77,23 +78,15 @@ class Study:
         return f"<Study of {self.record.title}, {self.record.first} to {self.record.last}>"
 
 
-class _Attempts:
-    """Runs the parts of a study. Only a want of data excuses one: any other error is raised."""
+class _Skipped(dict[str, str]):
+    """The reason for each part that is left out."""
 
-    def __init__(self, skipped: dict[str, str]) -> None:
-        self.skipped = skipped
-
-    def __call__(
-        self,
-        part: str,
-        work: Callable[_Arguments, _Result],
-        *arguments: _Arguments.args,
-        **keywords: _Arguments.kwargs,
-    ) -> _Result | None:
+    def attempt(self, part: str, work: Callable[_P, _R], *args: _P.args, **keywords: _P.kwargs) -> _R | None:
+        """Only a want of data excuses a part. Any other error is a fault, and is raised."""
         try:
-            return None if part in self.skipped else work(*arguments, **keywords)
+            return None if part in self else work(*args, **keywords)
         except InsufficientData as error:
-            self.skipped[part] = str(error)
+            self[part] = str(error)
             return None
 
 
@@ -122,27 +115,27 @@ def analyze(source: Source, options: AnalysisOptions | None = None, **overrides:
     whole = _as_record(source)
     whole = whole.to_units(options.to_units) if options.to_units else whole
     record = _chosen_years(whole, options)
-    attempt = _Attempts(_senseless(record))
+    skipped = _Skipped(_senseless(record))
     series = {
-        name: _tested(name, label, annual, options, stream, attempt)
+        name: _tested(name, label, annual, options, stream, skipped)
         for stream, (name, (label, annual)) in enumerate(_annual_series(whole, options).items())
     }
     minima, means, maxima = (series.get("annual") or series[name] for name in ("minima", "means", "maxima"))
-    low_flow, low_flow_risk = _event("low_flow", minima, "low", options, attempt)
-    flood, flood_risk = _event("flood", maxima, "high", options, attempt)
+    low_flow, low_flow_risk = _event("low_flow", minima, "low", options, skipped)
+    flood, flood_risk = _event("flood", maxima, "high", options, skipped)
     return Study(
         record,
         whole,
         options,
         series,
-        duration=attempt("duration", daily.duration, record, options),
+        duration=skipped.attempt("duration", daily.duration, record, options),
         low_flow=low_flow,
         flood=flood,
         low_flow_risk=low_flow_risk,
         flood_risk=flood_risk,
-        droughts=attempt("droughts", design.droughts, means, options.design_life),
-        scaling=attempt("scaling", daily.scaling, record),
-        skipped=attempt.skipped,
+        droughts=skipped.attempt("droughts", design.droughts, means, options.design_life),
+        scaling=skipped.attempt("scaling", daily.scaling, record),
+        skipped=dict(skipped),
     )
 
 
@@ -162,7 +155,7 @@ def _chosen_years(whole: Record, options: AnalysisOptions) -> Record:
         raise ValueError(f"--season needs daily flows, and {whole.title} is an annual series")
     if options.from_year is None and options.to_year is None:
         return whole
-    start = options.months[1] % 12 + 1 if options.months else options.year_start
+    start = month_after(options.months) if options.months else options.year_start
     return between_years(whole, options.from_year, options.to_year, start)
 
 
@@ -177,54 +170,44 @@ def _senseless(record: Record) -> dict[str, str]:
 def _annual_series(record: Record, options: AnalysisOptions) -> dict[str, tuple[str, pd.Series]]:
     if record.step == "annual":
         return {"annual": (f"annual {record.kind or 'values'}", record.flow)}
-    days, start, gaps, season = options.days, options.year_start, options.max_missing, options.months
-    minima = annual_minima(
-        record,
-        days,
-        year_start=options.low_flow_year_start,
-        max_missing=gaps,
-        season=season,
-        cross_years=options.cross_years,
-    )
-    means = annual_means(record, year_start=start, max_missing=gaps, season=season)
-    maxima = annual_maxima(record, year_start=start, max_missing=gaps, season=season)
+    days, gaps, season = options.days, options.max_missing, options.months
+    years: dict[str, Any] = {"year_start": options.year_start, "max_missing": gaps, "season": season}
+    low_years = dict(years, year_start=options.low_flow_year_start, cross_years=options.cross_years)
     months = f"{season_name(season)} " if season else ""
     return {
-        "minima": (f"{months}{days}-day minima", minima),
-        "means": (f"{months or 'annual '}means", means),
-        "maxima": (f"{months}1-day maxima", maxima),
+        "minima": (f"{months}{days}-day minima", annual_minima(record, days, **low_years)),
+        "means": (f"{months or 'annual '}means", annual_means(record, **years)),
+        "maxima": (f"{months}1-day maxima", annual_maxima(record, **years)),
     }
 
 
 def _tested(
-    name: str, label: str, annual: pd.Series, options: AnalysisOptions, stream: int, attempt: _Attempts
-) -> memory.AnnualSeries:
+    name: str, label: str, annual: pd.Series, options: AnalysisOptions, stream: int, skipped: _Skipped
+) -> AnnualSeries:
     chosen = slice(options.from_year, options.to_year)
     dropped = pd.Series(0, annual.attrs.get("dropped", annual.index[annual.isna()])).loc[chosen]
     values = with_gaps(annual.loc[chosen].dropna())
     generator = np.random.default_rng([options.seed, stream])
-    return memory.AnnualSeries(
+    return AnnualSeries(
         name,
         label,
         values,
         tuple(map(int, dropped.index)),
-        memory=attempt(f"{name}_memory", memory.fitted, values),
-        correlation=attempt(f"{name}_lag_one", memory.correlation, values),
-        runs=attempt(f"{name}_runs", memory.runs_at_median, values),
-        hurst=attempt(f"{name}_hurst", memory.hurst_of_longest_stretch, values, generator),
-        trend=attempt(f"{name}_trend", memory.trend, values),
+        memory=skipped.attempt(f"{name}_memory", memory.fitted, values),
+        correlation=skipped.attempt(f"{name}_lag_one", memory.correlation, values),
+        runs=skipped.attempt(f"{name}_runs", memory.runs_at_median, values),
+        hurst=skipped.attempt(f"{name}_hurst", memory.hurst_of_longest_stretch, values, generator),
+        trend=skipped.attempt(f"{name}_trend", memory.trend, values),
     )
 
 
 def _event(
-    part: str,
-    series: memory.AnnualSeries,
-    extreme: design.Extreme,
-    options: AnalysisOptions,
-    attempt: _Attempts,
+    part: str, series: AnnualSeries, extreme: design.Extreme, options: AnalysisOptions, skipped: _Skipped
 ) -> tuple[design.Frequency | None, design.Risk | None]:
-    curve = attempt(part, design.frequency, series, extreme, options)
+    curve = skipped.attempt(part, design.frequency, series, extreme, options)
     if curve is None or series.correlation is None:
-        attempt.skipped[f"{part}_risk"] = attempt.skipped[f"{series.name}_lag_one" if curve else part]
+        skipped[f"{part}_risk"] = skipped[f"{series.name}_lag_one" if curve else part]
         return curve, None
-    return curve, attempt(f"{part}_risk", design.risk, curve, series.correlation.rho, options.design_life)
+    return curve, skipped.attempt(
+        f"{part}_risk", design.risk, curve, series.correlation.rho, options.design_life
+    )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
+from scipy import special, stats
 
 from hydropersist.methods.arrays import Floats, SeriesLike, as_probability, as_sample
 
@@ -104,17 +104,10 @@ def frequency_factor(p: ArrayLike, skew: ArrayLike) -> Floats:
 
 
 def pearson3_cdf(value: ArrayLike, mean: Floats | float, sd: Floats | float, skew: Floats | float) -> Floats:
-    """The inverse of `frequency_factor`. With no spread, all the probability lies at the mean."""
+    """SciPy's, except that with no spread all the probability lies at the mean."""
     deviation = np.asarray(value, dtype=float) - mean
-    # 1e9 stands for infinity, which the expansion for a small skew would turn into NaN.
-    k = np.clip(deviation / np.where(sd > 0, sd, 1), -1e9, 1e9)
-    nearly_normal = np.abs(skew) < _SMALL_SKEW
-    safe = np.where(nearly_normal, 1.0, skew)
-    shape = 4 / safe**2
-    gamma = np.maximum(shape + 2 * k / safe, 0)
-    skewed = np.where(safe > 0, special.gammainc(shape, gamma), special.gammaincc(shape, gamma))
-    normal = special.ndtr(k - (np.minimum(k**2, 100) - 1) * skew / 6)
-    return np.where(sd > 0, np.where(nearly_normal, normal, skewed), np.heaviside(deviation, 1))[()]
+    spread = stats.pearson3.cdf(deviation / np.where(sd > 0, sd, 1), skew)
+    return np.where(sd > 0, spread, np.heaviside(deviation, 1))[()]
 
 
 @dataclass(frozen=True)

@@ -29,3 +29,8 @@ def season_name(season: Season) -> str:
     ('Jun–Sep', 'Aug')
     """
     return "–".join(calendar.month_abbr[month] for month in dict.fromkeys(season))
+
+
+def month_after(season: Season) -> int:
+    """Where years must start to end with the season, and so be named for the calendar year of its end."""
+    return season[1] % 12 + 1

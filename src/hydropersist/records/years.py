@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from hydropersist.methods.arrays import Floats, SeriesLike, as_series
-from hydropersist.records.months import LOW_FLOW_YEAR, WATER_YEAR, Season, as_season
+from hydropersist.records.months import LOW_FLOW_YEAR, WATER_YEAR, Season, as_season, month_after
 from hydropersist.records.record import Record, RecordError, as_record
 
 
@@ -91,16 +91,15 @@ def split_years(
     months = 12
     if season is not None:
         conventions["season"] = opens, closes = as_season(season)
-        # A season is the last months of a year that ends with it.
-        year_start, months = closes % 12 + 1, (closes - opens) % 12 + 1
+        year_start, months = month_after((opens, closes)), (closes - opens) % 12 + 1
     early = _months_early(year_start)
     ends = daily.flow.index.to_numpy()[[0, -1]].astype("datetime64[D]")
     first, last = _year_of(ends, early)
     years = np.arange(first, last + 1)
-    month_after = ((years - 1969) * 12 - early).astype("datetime64[M]")
+    next_starts = ((years - 1969) * 12 - early).astype("datetime64[M]")
     margin = 366 + lead
     padded = np.pad(daily.flow.to_numpy(), margin, constant_values=np.nan)
-    edges = np.array([month_after - months, month_after], dtype="datetime64[D]")
+    edges = np.array([next_starts - months, next_starts], dtype="datetime64[D]")
     starts, stops = (edges - ends[0]).astype(int) + margin
     complete, dropped = {}, {}
     for year, start, stop in zip(years.tolist(), starts, stops, strict=True):
@@ -118,7 +117,7 @@ def in_season(record: Record, season: Season, max_missing: int = 366) -> pd.Seri
     months = pd.DatetimeIndex(record.flow.index).month
     counted = list(split_years(record, max_missing=max_missing, season=season).complete)
     inside = (months - opens) % 12 <= (closes - opens) % 12
-    return record.flow.where(inside & np.isin(year_labels(record, closes % 12 + 1), counted))
+    return record.flow.where(inside & np.isin(year_labels(record, month_after(season)), counted))
 
 
 def annual_minima(

@@ -113,15 +113,15 @@ def answers(study: Study) -> str:
     '100 annual means, 1871 to 1970, with none missing.'
     """
     low, high = event_names(study)
-    rows = {
-        "Flow on 95% of days": _duration(study),
-        **_event(study, "low_flow", low, study.low_flow, study.annual("minima")),
-        **_event(study, "flood", high, study.flood, study.annual("maxima")),
-        **_droughts(study),
-        "Memory": _memory(study),
-        "Trend": _trend(study),
-    }
-    table = ["| Question | Answer |", "|---|---|", *(f"| {q} | {text} |" for q, text in rows.items() if text)]
+    rows = [
+        ("Flow on 95% of days", _duration(study)),
+        *_event(study, "low_flow", low, study.low_flow),
+        *_event(study, "flood", high, study.flood),
+        _droughts(study),
+        ("Memory", _memory(study)),
+        ("Trend", _trend(study)),
+    ]
+    table = ["| Question | Answer |", "|---|---|", *(f"| {asked} | {text} |" for asked, text in rows if text)]
     warnings = [f"> **{plain(warning)}**" for warning in study.record.warnings]
     return "\n\n".join([_record(study), *warnings, "\n".join(table)])
 
@@ -141,7 +141,7 @@ def _record(study: Study) -> str:
 
 def _duration(study: Study) -> str:
     if study.duration is None:
-        return not_computed(study, "duration") if study.applies("duration") else ""
+        return _excuse(study, "duration")
     curve, units = study.duration["record"], study.record.units
     if np.isnan(curve[0.95]):
         return "Not computed: there are too few days for a duration curve."
@@ -150,14 +150,13 @@ def _duration(study: Study) -> str:
     return f"{flow}{months}. The median is {amount(curve[0.5])}."
 
 
-def _event(
-    study: Study, part: str, name: str, event: Frequency | None, series: AnnualSeries
-) -> dict[str, str]:
+def _event(study: Study, part: str, name: str, event: Frequency | None) -> list[tuple[str, str]]:
     if event is None:
-        return {name: not_computed(study, part)} if study.applies(part) else {}
+        return [(name, _excuse(study, part))]
+    series = study.annual("minima" if event.extreme == "low" else "maxima")
     flow = f"**{amount(event.flow, study.record.units)}**"
     if not varies(series.values.to_numpy()):
-        return {name: f"Every year has the same value, {flow}, so there is no frequency curve."}
+        return [(name, f"Every year has the same value, {flow}, so there is no frequency curve.")]
     if event.dry:
         flow = f"**Zero**, as in {event.curve.zero_years} of the {event.n} years"
     _, lower, upper = event.design
@@ -173,19 +172,23 @@ def _event(
     if event.from_now is None:
         risk = f"{not_computed(study, f'{series.name}_memory')} {textbook}"
     else:
-        risk = f"**{chance(event.from_now[-1])}**, at least once. {textbook}"
-    return {name: text, f"Chance of {passing} in {coming_years(study, series)}": risk}
+        risk = f"**{chance(event.from_now[-1])}** chance of {passing} at least once. {textbook}"
+    return [(name, text), (f"Risk in {coming_years(study, series)}", risk)]
 
 
-def _droughts(study: Study) -> dict[str, str]:
-    droughts, series = study.droughts, study.annual("means")
+def _droughts(study: Study) -> tuple[str, str]:
+    droughts = study.droughts
     if droughts is None:
-        return {"Droughts": not_computed(study, "droughts")} if study.applies("droughts") else {}
-    longest = f"The longest seen is {count(droughts.longest, 'year')}, from {droughts.longest_from}."
+        return "Drought", _excuse(study, "droughts")
+    longest = f"{count(droughts.longest, 'year')}, from {droughts.longest_from}"
     if droughts.from_now is None or study.options.design_life < DROUGHT_YEARS:
-        return {"Runs of years at or below the median": longest}
-    question = f"Chance of a {DROUGHT_YEARS}-year drought in {coming_years(study, series)}"
-    return {question: f"**{chance(droughts.from_now)}**. That is a run at or below the median. {longest}"}
+        return "Drought", f"The longest run at or below the median was {longest}."
+    text = f"**{chance(droughts.from_now)}** chance of {DROUGHT_YEARS} years running at or below the median."
+    return f"Drought in {coming_years(study, study.annual('means'))}", f"{text} The longest was {longest}."
+
+
+def _excuse(study: Study, part: str) -> str:
+    return not_computed(study, part) if study.applies(part) else ""
 
 
 def _memory(study: Study) -> str:
