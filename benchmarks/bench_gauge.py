@@ -1,10 +1,13 @@
-"""One gauge to its 7Q10 beside flowfreq, a whole report, and a batch of 1,000 gauges.
+"""One gauge to its 7Q10 beside flowfreq, its summary beside the first release's, a report, and a batch.
 
 flowfreq is only a yardstick: `pip install flowfreq==0.16.0`. The batch takes a few minutes.
 """
 
+import io
+import os
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from dataclasses import replace
@@ -15,6 +18,22 @@ from measure import best_seconds, finish, peak_megabytes, report
 
 import hydropersist as hp
 from hydropersist.records.store import as_csv
+
+ROOT = Path(__file__).resolve().parents[1]
+FIRST_RELEASE = "7320bfa"
+# Four gauges in turn, as in a batch: one gauge again and again would find its memory's factors cached.
+SUMMARY_SECONDS = """
+import time, hydropersist as hp
+gauges = "usgs-01463500", "usgs-01013500", "usgs-01440000", "ea-thames-kingston"
+records = list(map(hp.bundled, gauges))
+times = []
+for _ in range(4):
+    start = time.process_time()
+    for record in records:
+        hp.summarize(record)
+    times.append((time.process_time() - start) / len(records))
+print(min(times))
+"""
 
 
 def seven_q_ten(record: hp.Record) -> float:
@@ -46,13 +65,30 @@ def against_flowfreq(record: hp.Record, file: Path) -> None:
     report("7Q10 from its file: times faster than pandas.read_csv and flowfreq", read, at_least=3)
 
 
+def summary_seconds(checkout: Path) -> float:
+    environment = {**os.environ, "PYTHONPATH": str(checkout / "src"), "OMP_NUM_THREADS": "1"}
+    return float(subprocess.check_output([sys.executable, "-c", SUMMARY_SECONDS], env=environment))
+
+
+def against_the_first_release(folder: Path) -> None:
+    ours = summary_seconds(ROOT)
+    report("summarize: mean of four daily records of 80 to 143 years (ms of CPU)", 1000 * ours)
+    archive = subprocess.run(["git", "archive", FIRST_RELEASE, "src", "data"], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        print(f"commit {FIRST_RELEASE} is not in this checkout, so the target of summarize is NOT checked")
+        return
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+    report("summarize: that time over the first release's", ours / summary_seconds(folder), at_most=2)
+
+
 def whole_report(folder: Path) -> None:
     thames = hp.bundled("ea-thames-kingston")
     file = folder / "century.csv"
     file.write_text(as_csv(replace(thames, flow=thames.flow["1884":"1983"])))
     command = [sys.executable, "-m", "hydropersist", "analyze", str(file), "--out", str(folder / "report")]
     seconds = best_seconds(lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL), 2)
-    report("analyze on 100 years of daily flows (s)", seconds, at_most=15)
+    report("analyze on 100 years of daily flows (s)", seconds, at_most=8)
 
 
 def batch(file: Path, gauges: int) -> tuple[float, float]:
@@ -69,9 +105,7 @@ if __name__ == "__main__":
         path.write_text(as_csv(delaware))
         report("7Q10 of a loaded 80-year record (ms)", 1000 * best_seconds(lambda: seven_q_ten(delaware), 20))
         against_flowfreq(delaware, path)
-        report(
-            "all headline numbers of that record (ms)", 1000 * best_seconds(lambda: hp.summarize(delaware))
-        )
+        against_the_first_release(Path(scratch) / "release")
         whole_report(Path(scratch))
         (_, few), (seconds, many) = batch(path, 100), batch(path, 1000)
         report("batch of 1,000 such gauges on all cores (s)", seconds)

@@ -170,14 +170,14 @@ def _senseless(record: Record) -> dict[str, str]:
 def _annual_series(record: Record, options: AnalysisOptions) -> dict[str, tuple[str, pd.Series]]:
     if record.step == "annual":
         return {"annual": (f"annual {record.kind or 'values'}", record.flow)}
-    days, gaps, season = options.days, options.max_missing, options.months
-    years: dict[str, Any] = {"year_start": options.year_start, "max_missing": gaps, "season": season}
-    low_years = dict(years, year_start=options.low_flow_year_start, cross_years=options.cross_years)
-    months = f"{season_name(season)} " if season else ""
+    days, start, low_start = options.days, options.year_start, options.low_flow_year_start
+    years: dict[str, Any] = {"max_missing": options.max_missing, "season": options.months}
+    minima = annual_minima(record, days, year_start=low_start, cross_years=options.cross_years, **years)
+    months = f"{season_name(options.months)} " if options.months else ""
     return {
-        "minima": (f"{months}{days}-day minima", annual_minima(record, days, **low_years)),
-        "means": (f"{months or 'annual '}means", annual_means(record, **years)),
-        "maxima": (f"{months}1-day maxima", annual_maxima(record, **years)),
+        "minima": (f"{months}{days}-day minima", minima),
+        "means": (f"{months or 'annual '}means", annual_means(record, year_start=start, **years)),
+        "maxima": (f"{months}1-day maxima", annual_maxima(record, year_start=start, **years)),
     }
 
 

@@ -10,7 +10,6 @@ from scipy import special
 from hydropersist.methods.arrays import Floats, SeriesLike, as_series
 from hydropersist.methods.correlation import lag_one
 from hydropersist.methods.frequency import FittedDistribution, Lognormal3
-from hydropersist.methods.frequency import fit_lognormal3 as fit_lognormal3
 from hydropersist.methods.frequency_curve import FrequencyCurve, fit_frequency_curve
 from hydropersist.methods.persistence import PersistenceModel, TwoStateMarkov
 from hydropersist.methods.persistence.limits import HIGHEST_RHO, one_probability
