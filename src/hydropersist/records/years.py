@@ -100,7 +100,7 @@ def split_years(
     margin = 366 + lead
     padded = np.pad(daily.flow.to_numpy(), margin, constant_values=np.nan)
     edges = np.array([next_starts - months, next_starts], dtype="datetime64[D]")
-    starts, stops = (edges - ends[0]).astype(int) + margin
+    starts, stops = ((edges - ends[0]).astype(int) + margin).tolist()
     complete, dropped = {}, {}
     for year, start, stop in zip(years.tolist(), starts, stops, strict=True):
         gaps = int(np.count_nonzero(np.isnan(padded[start:stop])))
