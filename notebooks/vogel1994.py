@@ -33,12 +33,14 @@
 # question that they end on: what does it cost to assume no distribution?
 
 # %%
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from scipy import optimize, special, stats
 
 import hydropersist as hp
-from hydropersist.compendium import Paper, say, show_table
+from hydropersist.compendium import Paper, answer, say, show_table
 from hydropersist.methods.quantiles import harrell_davis_weights, kaigh_lachenbruch_weights
 from hydropersist.plots.probability_paper import log_axis, probability_axis
 from hydropersist.plots.style import GREY, panels, pretty_units
@@ -48,7 +50,7 @@ paper = Paper("vogel1994")
 # %% tags=["parameters"]
 level = 0.90  # of the band in Figure 7
 return_periods = [20, 50]  # years, for Figure 8
-samples = 10_000  # simulated records in each experiment
+samples = 5_000  # simulated records in each experiment
 seed = 1994
 
 # %% [markdown]
@@ -89,17 +91,17 @@ def tail_to_tail(n):
 # %% [markdown]
 # ## The curve of all days
 #
-# Write $Q_p$ for the flow that is exceeded a fraction $p$ of the time:
+# Write $Q_p$ for the *quantile*, the flow that is exceeded a fraction $p$ of the time (Q99 for $p = 0.99$):
 #
 # $$P(Q > Q_p) = p.$$
 #
-# The duration curve is $Q_p$ against $p$. Floods are on the left and droughts on the right. It holds the
-# same information as the density of daily flow, which is far from symmetric.
+# The duration curve is $Q_p$ against $p$. Floods are on the left and droughts on the right. Drawn from
+# all the days, it is called the **period-of-record** curve. It holds the same information as the density of
+# daily flow, which is far from symmetric.
 
 # %%
 flows = acheron.record.flow.dropna()
 above_mean = (flows > flows.mean()).mean()
-paper.check("per cent of Acheron days above the mean", 100 * above_mean, data=acheron)
 
 say(f"The {acheron.name} is above its own mean on only **{above_mean:.1%}** of days.")
 
@@ -129,7 +131,7 @@ paper.figure(
 
 # %% [markdown]
 # Sorting throws away the order of the days, and with it all persistence. The authors suggest keeping the
-# hydrograph in view as a reminder.
+# *hydrograph*, the plot of flow against time, in view as a reminder.
 
 # %% tags=["hide-input"]
 fig, ax = panels()
@@ -214,7 +216,7 @@ paper.figure(
     "fig-3",
     fig,
     "The ogive is exact at its class limits and cuts the corners between them, which shows only in the "
-    "tails. On this paper, lognormal flows would make a straight line.",
+    "tails. On these axes, lognormal flows, whose logarithms are normal, would make a straight line.",
     data=acheron,
 )
 
@@ -320,25 +322,64 @@ paper.figure(
     data=moss,
 )
 
-# %% tags=["hide-input"]
-q99 = hp.duration_curve(moss.record, 0.99).item()
-q99_by_year = hp.annual_duration_curves(moss.record, 0.99, "interpolated", year_start=moss.year_start)[0.99]
-dry_days = moss.record.flow[moss.record.flow <= q99]
-worst_five = dry_days.groupby(dry_days.index.year).size().nlargest(5).sum() / len(dry_days)
+# %% [markdown]
+# One cut is one throw of the dice. To see how much the choice of years matters, draw many records of 20 years
+# from each river, and read the flow exceeded 99% of the time in both ways.
 
+
+# %%
+def low_end(curves):
+    """Q99 of all the days together, and of the median year. Years are on the last axis but one."""
+    pooled = curves.reshape(*curves.shape[:-2], -1)  # each of a year's 365 columns stands for one day
+    return np.quantile(pooled, 0.01, axis=-1), np.median(np.quantile(curves, 0.01, axis=-1), axis=-1)
+
+
+def sensitivity(curves):
+    whole, typical = low_end(curves)
+    dry_days = np.sort((curves <= whole).sum(axis=1))
+    picks = np.random.default_rng([seed, 1]).integers(len(curves), size=(1_000, 20))
+    scatter = 100 * np.std(low_end(curves[picks]), axis=-1) / [whole, typical]
+    return {
+        "years": len(curves),
+        "driest days in five years (%)": 100 * dry_days[-5:].sum() / dry_days.sum(),
+        "Q99, record / median year": whole / typical,
+        "scatter, record (%)": scatter[0],
+        "scatter, median year (%)": scatter[1],
+    }
+
+
+by_year = {river.label: annual_curves(river).to_numpy() for river in (acheron, moss, quaboag)}
+low = pd.DataFrame.from_dict({name: sensitivity(table) for name, table in by_year.items()}, orient="index")
+
+# %% tags=["hide-input"]
+paper.table(
+    "extra-low-end",
+    low.rename_axis("river"),
+    "The share of the driest 1% of days that five years supply, the two readings of Q99, and the standard "
+    "deviation of each over records of 20 years.",
+    data=[acheron, moss, quaboag],
+    digits=2,
+)
+concentration, lowered = low["driest days in five years (%)"], 1 - low["Q99, record / median year"]
+steadier = low["scatter, record (%)"] / low["scatter, median year (%)"]
+caveat = ", so the median year is not always the steadier" if steadier.min() < 1 else ""
 early, late = (hp.duration_curve(half, 0.99).item() for half in halves.values())
 units = pretty_units(moss.record.units)
-
 paper.finding(
     "low-end",
-    kind="holds",
+    kind="holds" if moss.data == "original" else "beyond",
     consequence=3,
-    title="A few droughts make the low end of a period-of-record curve.",
-    text=f"On the {moss.label}, five calendar years supply {worst_five:.0%} of the driest 1% of days. The "
-    f"flow exceeded 99% of the time is {q99:.3g} {units} over the whole record and "
-    f"{q99_by_year.median():.3g} in the median year. Whether two periods disagree, as the paper finds on "
-    f"Moss Brook, depends on where the droughts fall: the halves of this record give {early:.3g} and "
-    f"{late:.3g}.",
+    title="On three rivers, a few droughts make much of the low end of the period-of-record curve."
+    + ("" if moss.data == "original" else " The paper's Moss Brook is not among them."),
+    text=f"On the three records of this run, five years supply {concentration.min():.0f}% to "
+    f"{concentration.max():.0f}% of the driest 1% of days, and the flow exceeded 99% of the time is "
+    f"{lowered.min():.0%} to {lowered.max():.0%} lower over the whole record than in the median year. From "
+    f"one set of 20 years to another it scatters {steadier.min():.1f} to {steadier.max():.1f} times as much "
+    f"as the median year's{caveat}. Whether two given periods disagree, as the paper finds on Moss Brook, "
+    f"depends on where the droughts fall: the halves of the {moss.name} give {early:.3g} and {late:.3g} "
+    f"{units}.",
+    data=[acheron, moss, quaboag],
+    supported=concentration.min() > 40 and lowered.min() > 0.1,
 )
 
 # %% [markdown]
@@ -373,7 +414,7 @@ paper.figure(
 # %% [markdown]
 # ## The 50-year dry year
 #
-# Go further out in each column and the curves acquire return periods. The $T$-year wet curve is the
+# Go further out in each column and the curves acquire a *return period* $T$. The $T$-year wet curve is the
 # quantile exceeded in one year out of $T$, and the dry curve mirrors it. Ranks know nothing beyond the
 # record, so $T$ cannot be longer than that:
 
@@ -386,12 +427,11 @@ except ValueError as refusal:
 # %% [markdown]
 # The first column of the table is each year's highest day and the last column its lowest. So the two ends of
 # these curves are flood and low-flow frequency analysis, and can be set against the standard method: a
-# log-Pearson III distribution, fitted by the mean, standard deviation and skew of the logarithms.
+# **log-Pearson III** distribution. That is a shifted gamma distribution for the logarithms of the flows,
+# fitted by their mean, standard deviation and skew.
 
 # %%
 highest, lowest = curves.columns[[0, -1]]
-paper.check("exceedance probability of a year's highest day", highest, data="theory")
-paper.check("exceedance probability of a year's lowest day", lowest, data="theory")
 
 maxima = hp.annual_maxima(quaboag.record, year_start=quaboag.year_start)
 minima = hp.annual_minima(quaboag.record, days=1, year_start=quaboag.year_start)
@@ -433,7 +473,7 @@ positions, smooth = plotting_positions(len(maxima)), np.linspace(0.01, 0.99, 99)
 fig, (left, right) = panels(1, 2)
 left.plot(positions, np.sort(maxima)[::-1], "C0o", ms=3, label="observed")
 left.plot(smooth, flood(smooth), "black", lw=1.2, label="log-Pearson III")
-right.plot(positions, np.sort(minima)[::-1], "C1o", ms=3)
+right.plot(positions, np.sort(minima)[::-1], "C0o", ms=3)
 right.plot(smooth, low_flow(1 - smooth), "black", lw=1.2)
 for ax, title in [(left, "Annual highest day"), (right, "Annual lowest day")]:
     lognormal_paper(ax, quaboag, title)
@@ -443,7 +483,8 @@ paper.figure(
     "fig-9",
     fig,
     "The fits behind the diamonds. The curves of Figure 8 follow the outermost points, and the diamonds "
-    "follow the line. On the Quaboag the paper finds the fit good for minima and only fair for maxima.",
+    "follow the line. On the Quaboag the paper finds the fit good for minima and only fair for maxima. The "
+    "fit is made on logarithms, so on a river that is pumped almost dry, one or two years can spoil it.",
     data=quaboag,
 )
 
@@ -514,16 +555,23 @@ paper.table(
 
 # %% tags=["hide-input"]
 independent, persistent = covered.loc[0.0, 77], covered.loc[0.4, 77]
+widths = covered.loc[0.0, "width ratio"]
 paper.finding(
     "band-is-spread",
     kind="error",
     consequence=3,
     title="The band of Eq. 10 is the spread of single years, not a confidence interval for the median curve.",
     text="The paper says that its 90% band holds the true median annual curve 90% of the time. In simulated "
-    f"77-year records it holds the median {independent['Eq. 10 holds the median']:.1%} of the time, and *the "
-    f"next year's flow* {independent['Eq. 10 holds next year']:.1%} of the time. So it is a good prediction "
-    "interval. Read as the uncertainty of the median it errs on the safe side, being "
-    f"{independent['width ratio']:.0f} times as wide as a confidence interval on a logarithmic axis.",
+    f"records of 77 independent years it holds the median {independent['Eq. 10 holds the median']:.1%} of "
+    f"the time, and *the next year's flow* {independent['Eq. 10 holds next year']:.1%} of the time. So it is "
+    "a good prediction interval. Read as the uncertainty of the median it errs on the safe side, and more so "
+    "the longer the record. With n lognormal years it is about 0.8√n times as wide as a confidence interval, "
+    f"on a logarithmic axis: {widths[20]:.0f} times with 20 years, {widths[40]:.0f} with 40, "
+    f"{widths[77]:.0f} with 77 and {widths[150]:.0f} with 150.",
+    data="theory",
+    supported=independent["Eq. 10 holds the median"] > 0.99
+    and abs(independent["Eq. 10 holds next year"] - 0.9) < 0.02
+    and np.allclose(widths, 0.8 * np.sqrt(widths.index), rtol=0.15),
 )
 paper.finding(
     "persistence-and-the-median",
@@ -534,6 +582,8 @@ paper.finding(
     f"{independent['interval promises']:.0%} from 77 years. In simulation it holds the true median "
     f"{independent['interval holds the median']:.0%} of the time if years are independent, and "
     f"{persistent['interval holds the median']:.0%} if successive years have a correlation of 0.4.",
+    data="theory",
+    supported=persistent["interval holds the median"] < independent["interval holds the median"] - 0.05,
 )
 
 # %% [markdown]
@@ -618,11 +668,13 @@ paper.table(
 
 # %% tags=["hide-input"]
 floods, droughts, mixed = (efficiency.loc[name] for name in rivers)
+when_true = pd.concat([floods, droughts])
 paper.finding(
     "efficiency",
     kind="holds",
     consequence=2,
-    title="As the authors expected, T-year curves are less accurate than a rightly chosen distribution.",
+    title="As the authors expected, T-year curves are less accurate than log-Pearson III, if that is the "
+    "true distribution.",
     text="Efficiency is the mean square error of a fitted log-Pearson III over that of a T-year curve. "
     "In simulated 77-year records that really are log-Pearson III, the recommended Harrell–Davis has "
     f"{floods.loc[10, 'Harrell–Davis']:.2f} for the 10-year flood, {floods.loc[50, 'Harrell–Davis']:.2f} for "
@@ -630,74 +682,17 @@ paper.finding(
     f"gives {floods.loc[10, 'interpolated']:.2f}, {floods.loc[50, 'interpolated']:.2f} and "
     f"{droughts.loc[50, 'interpolated']:.2f}. With floods of two kinds, where log-Pearson III is wrong, "
     f"Harrell–Davis wins at {(mixed['Harrell–Davis'] > 1).sum()} of the {len(mixed)} return periods tried.",
+    data="theory",
+    supported=when_true.max(axis=None) < 1,
 )
-
-# %% [markdown]
-# ## Scorecard
-#
-# Two formulas need care from anyone who programs the paper as it reads. Weights must add up to one, and an
-# approximation should be near the function that it approximates.
-
-# %%
-n, k, r = 20, 10, 5
-i = np.arange(r, r + n - k + 1)
-as_scanned = special.comb(i - 1, r - 1) * special.comb(n - 1, k - r) / special.comb(n, k)
-
-paper.finding(
-    "eq-9a",
-    kind="scan",
-    consequence=1,
-    title="The weights of Eq. 9a need n − i where our copy reads n − 1.",
-    text="The weights of the Kaigh–Lachenbruch quantile estimator must add up to one. For the median of "
-    f"{n} values with subsamples of {k} they add up to {as_scanned.sum():.1f} as scanned, "
-    f"and to {kaigh_lachenbruch_weights(n, 0.5, k).sum():.1f} once corrected. No figure uses them.",
-)
-
-# %%
-n, p = 20, 0.9
-a, b, x = (n + 1) * p, (n + 1) * (1 - p), (n - 0.5) / n
-chi_square = (a + b - 1) * (1 - x) * (3 - x) - (1 - x) * (b - 1)
-
-paper.finding(
-    "eq-6a",
-    kind="error",
-    consequence=1,
-    title="Eq. 6a needs the chi-square distribution, but its Φ is defined as the normal one.",
-    text="It is a shortcut to the incomplete beta function, for the Harrell–Davis weights. At "
-    f"$a = {a:.1f}$, $b = {b:.1f}$, $x = {x}$ that function is {special.betainc(a, b, x):.3f}. Eq. 6a gives "
-    f"{stats.norm.sf(chi_square / (2 * b)):.3f} as defined, and {stats.chi2.sf(chi_square, 2 * b):.3f} when "
-    "its slash is read as a bar, for a chi-square with $\\eta$ degrees of freedom. The slip is one of "
-    "notation, partly perhaps of our scan, and no one needs the shortcut today.",
-)
-
-# %% [markdown]
-# The paper argues in pictures and prints few numbers. Its figures give no values to check, so here we can
-# claim the same methods and the same lessons, and no more.
-
-# %% tags=["hide-input"]
-moss_span, acheron_span = (river.entry.last - river.entry.first + 1 for river in (moss, acheron))
-paper.check("years in the Moss Brook record", moss_span, data="printed", exact=True)
-paper.check("years in the Acheron record", acheron_span, data="printed", exact=True)
-paper.finding(
-    "record-lengths",
-    kind="unknown",
-    consequence=1,
-    title="Two record lengths differ a little from their dates.",
-    text=f"Moss Brook has 67 years in the text, and 1917–1981 in Figure 6, which is {moss_span}. The Acheron "
-    f"has 40 years and 1947–1987, which is {acheron_span}. Part years, or years that start in another month, "
-    "could explain both. We use the dates.",
-)
-for years in (10, 67, 100):
-    paper.check(f"days in {years} common years", years * curves.shape[1], data="theory", exact=True)
-paper.check("return period at an annual exceedance probability of 5%", 1 / 0.05, data="theory")
-paper.scorecard()
 
 # %% [markdown]
 # ## What a referee would say
 #
 # **The idea is sound and useful.** A curve for each year turns a description of the past into a sample, and
 # it needs no distribution. The advice to use Harrell–Davis across years survives the test that the authors
-# asked for.
+# asked for. But the median annual curve answers another question than the period-of-record curve, and has a
+# sampling error of its own. It is no guide to a drought.
 #
 # **Rename the band.** Eq. 10 tells an operator what next year may bring, which is often the more useful
 # question. It does not tell how well the median curve is known.
@@ -717,7 +712,7 @@ paper.scorecard()
 # %% tags=["solution"]
 inside = (curves >= band.lower) & (curves <= band.upper)
 
-say(
+answer(
     f"At one probability {inside.mean(axis=None):.0%} of years are inside, but only "
     f"**{inside.all(axis=1).mean():.0%}** are inside everywhere. A year has many chances to stray."
 )
@@ -729,7 +724,7 @@ say(
 # %% tags=["solution"]
 smoothed = tables["harrell-davis"]
 
-say(
+answer(
     f"On average the first column is {(curves[highest] / maxima).mean():.1%} of the annual maximum by "
     f"interpolation, and {(smoothed[highest] / maxima).mean():.1%} by Harrell–Davis, which gives the highest "
     f"day a weight of only {harrell_davis_weights(365, highest)[0, 0]:.2f}. Only interpolation makes the end "
@@ -744,9 +739,464 @@ say(
 limit = hp.duration_curve(moss.record, 0.95).item()
 stopped = (moss_curves < limit).sum(axis=1)  # each of a year's 365 columns stands for one day
 
-say(
+answer(
     f"On the {moss.name} the mean is {stopped.mean():.0f} days, but the median year has "
     f"**{stopped.median():.0f}** and {stopped.idxmax()} has **{stopped.max()}**. In "
     f"{(stopped == 0).mean():.0%} of years there are none, and only {stopped.between(13, 23).mean():.0%} "
     "come within five days of the promised 18."
 )
+
+# %% [markdown]
+# ## Appendix: the audit
+#
+# ### Two formulas
+#
+# Two formulas need care from anyone who programs the paper as it reads. Weights must add up to one, and an
+# approximation should be near the function that it approximates.
+
+# %% tags=["hide-input"]
+n, k, r = 20, 10, 5
+i = np.arange(r, r + n - k + 1)
+as_scanned = special.comb(i - 1, r - 1) * special.comb(n - 1, k - r) / special.comb(n, k)
+
+paper.finding(
+    "eq-9a",
+    kind="scan",
+    consequence=1,
+    title="The weights of Eq. 9a need n − i where our copy reads n − 1.",
+    text="The weights of the Kaigh–Lachenbruch quantile estimator must add up to one. For the median of "
+    f"{n} values with subsamples of {k} they add up to {as_scanned.sum():.1f} as scanned, "
+    f"and to {kaigh_lachenbruch_weights(n, 0.5, k).sum():.1f} once corrected. No figure uses them.",
+    data="theory",
+    supported=as_scanned.sum() > 2,
+)
+
+n, p = 20, 0.9
+a, b, x = (n + 1) * p, (n + 1) * (1 - p), (n - 0.5) / n
+chi_square = (a + b - 1) * (1 - x) * (3 - x) - (1 - x) * (b - 1)
+
+paper.finding(
+    "eq-6a",
+    kind="scan",
+    consequence=1,
+    title="Eq. 6a needs the chi-square distribution, where our copy has the normal one.",
+    text="It is a shortcut to the incomplete beta function, for the Harrell–Davis weights. At "
+    f"$a = {a:.1f}$, $b = {b:.1f}$, $x = {x}$ that function is {special.betainc(a, b, x):.3f}. Eq. 6a gives "
+    f"{stats.norm.sf(chi_square / (2 * b)):.3f} as defined, and {stats.chi2.sf(chi_square, 2 * b):.3f} when "
+    "its slash is read as a bar, for a chi-square with $\\eta$ degrees of freedom. Our scan may have changed "
+    "the bar, though the text does define Φ as normal. No one needs the shortcut today.",
+    data="theory",
+    supported=abs(stats.chi2.sf(chi_square, 2 * b) - special.betainc(a, b, x)) < 0.01,
+)
+
+# %% [markdown]
+# ### The numbers
+#
+# The paper argues in pictures. It prints one result, the Acheron's share of days above the mean. Its other
+# numbers are arithmetic, such as 365 × 10, and their agreement shows nothing.
+
+# %% tags=["hide-input"]
+paper.check("per cent of Acheron days above the mean", 100 * above_mean, data=acheron)
+arithmetic = {
+    "exceedance probability of a year's highest day": highest,
+    "exceedance probability of a year's lowest day": lowest,
+    "return period at an annual exceedance probability of 5%": 1 / 0.05,
+} | {f"days in {years} common years": years * curves.shape[1] for years in (10, 67, 100)}
+for quantity, value in arithmetic.items():
+    paper.check(quantity, value, data="theory", counts_as="identity")
+
+lengths = paper.printed("record-lengths")
+paper.not_compared("fig-5", lengths, reason="a length of record, whose first and last days are not given")
+moss_span, acheron_span = (river.entry.last - river.entry.first + 1 for river in (moss, acheron))
+paper.finding(
+    "record-lengths",
+    kind="unknown",
+    consequence=1,
+    title="Two record lengths differ a little from their dates.",
+    text=f"Moss Brook has {lengths.at['Moss Brook', 'years']} years in the text, and 1917–1981 in Figure 6, "
+    f"which is {moss_span}. The Acheron has {lengths.at['Acheron', 'years']} years and 1947–1987, which is "
+    f"{acheron_span}. Part years, or years that start in another month, could explain both. We use the "
+    "dates.",
+    data="printed",
+)
+
+# %% [markdown]
+# ### The claims
+#
+# So the paper stands or falls by what it says of its figures. A claim holds only if the same test fails on a
+# *control*, an input for which it should be false. On a stand-in, a claim shows whether the lesson carries
+# over to another river, and neither confirms nor refutes the paper. "Smoother" means smaller second
+# differences of the logarithm of flow.
+
+
+# %% tags=["hide-input"]
+def gap(flow, other):
+    """The ratio of the larger to the smaller, less one."""
+    return np.maximum(flow, other) / np.minimum(flow, other) - 1
+
+
+def roughness(curve):
+    curve = np.asarray(curve)
+    return np.sqrt(np.mean(np.diff(np.log(curve[curve > 0]), 2) ** 2))
+
+
+def shuffled(river):
+    """The same flows on random days: the same duration curve, with no seasons and no droughts."""
+    flow = river.record.flow.copy()
+    flow[flow.notna()] = np.random.default_rng([seed, 2]).permutation(flow.dropna())
+    return replace(river, record=replace(river.record, flow=flow))
+
+
+logs = np.log(flows[flows > 0])
+paper.claim(
+    "fig-1",
+    "Daily flows are so skewed that far fewer than half of them exceed the mean.",
+    section="Some caveats",
+    data=acheron,
+    test=lambda values: (values > values.mean()).mean() < 0.4,
+    on=flows,
+    control=("the logarithms of the flows", logs),
+    evidence=f"{above_mean:.1%} of days do.",
+)
+paper.claim(
+    "fig-2",
+    "Daily flows have a strong serial correlation, which their duration curve leaves out.",
+    section="Some caveats",
+    data=acheron,
+    test=lambda river: hp.lag_one(river.record.flow) > 0.5,
+    on=acheron,
+    control=("shuffled days, which have the same curve", shuffled(acheron)),
+    evidence=f"One day's correlation with the next is {hp.lag_one(acheron.record.flow):.2f}.",
+)
+
+BODY = special.ndtr(np.linspace(1, -1, 101) * special.ndtri(1 / 366))  # the range that a single year has
+
+
+def ogive_gap(classes):
+    tally = hp.ogive(flows, classes)
+    joined = np.interp(special.ndtri(BODY), special.ndtri(tally.exceedance[:0:-1]), np.log(tally.flow[:0:-1]))
+    return gap(np.exp(joined), hp.exceedance_quantile(flows, BODY, "single")).mean()
+
+
+paper.claim(
+    "fig-3",
+    "For a long record, the ogive and the curve of ranked days are almost equivalent.",
+    section="Comparison of quantile estimators",
+    data=acheron,
+    test=lambda classes: ogive_gap(classes) < 0.02,
+    on=25,
+    control=("an ogive of 4 classes", 4),
+    evidence=f"From p = 1/366 to 365/366 they are {ogive_gap(25):.1%} apart on average; under 2% counts.",
+)
+
+
+def estimator_gaps(days):
+    estimates = np.array([hp.exceedance_quantile(days, BODY, method) for method in LABELS])
+    return gap(estimates.max(axis=0), estimates.min(axis=0))
+
+
+apart = estimator_gaps(flows)
+paper.claim(
+    "fig-4",
+    "For the whole record the three estimators are almost indistinguishable.",
+    section="Comparison of quantile estimators",
+    data=acheron,
+    test=lambda gaps: gaps.max() < 0.03,
+    on=apart,
+    control=("a single year", estimator_gaps(ranked)),
+    evidence=f"From p = 1/366 to 365/366 they are {apart.mean():.1%} apart on average and {apart.max():.1%} "
+    "at worst. Our strict test asks for under 3% everywhere.",
+)
+
+
+def claim_smoother(exhibit, claim, section, river, make):
+    """That Harrell–Davis is smoother than interpolation. `make(method)` gives a list of curves."""
+    rough = {method: np.mean([roughness(curve) for curve in make(method)]) for method in LABELS}
+    paper.claim(
+        exhibit,
+        claim,
+        section=section,
+        data=river,
+        test=lambda method: rough[method] < rough["interpolated"],
+        on="harrell-davis",
+        control=("the single-rank estimator", "single"),
+        evidence=f"It is {rough['harrell-davis'] / rough['interpolated']:.0%} as rough as interpolation.",
+    )
+
+
+claim_smoother(
+    "fig-4",
+    "For a single year Harrell–Davis gives the smoothest curve.",
+    "Comparison of quantile estimators",
+    acheron,
+    lambda method: [hp.exceedance_quantile(ranked, BODY, method)],
+)
+
+
+def summaries(river):
+    table = annual_curves(river)
+    return pd.DataFrame(
+        {"record": hp.duration_curve(river.record), "mean": table.mean(), "median": table.median()}
+    )
+
+
+def middle_gap(three):
+    body = three.loc[:0.8]
+    return max(gap(body[name], body["record"]).mean() for name in ("mean", "median"))
+
+
+def dry_end(three):
+    """The record's curve over the lower of the two annual ones, clear of the paper's "about 0.8"."""
+    return (three["record"] / three[["mean", "median"]].min(axis=1)).loc[0.85:]
+
+
+for letter, river in {"a": moss, "b": acheron}.items():
+    three, table = summaries(river), annual_curves(river)
+    one_year = three.assign(median=table.loc[table.mean(axis=1).idxmin()])
+    paper.claim(
+        "fig-5",
+        f"({letter}) Up to p = 0.8, the mean and median annual curves are near the period-of-record curve.",
+        section="Annual interpretation",
+        data=river,
+        test=lambda three: middle_gap(three) < 0.1,
+        on=three,
+        control=("the driest year in place of the median", one_year),
+        evidence=f"The farther is {middle_gap(three):.0%} away on average; under 10% counts.",
+    )
+    paper.claim(
+        "fig-5",
+        f"({letter}) Beyond about p = 0.8, the period-of-record curve is always well below both.",
+        section="Annual interpretation",
+        data=river,
+        test=lambda ratio: ratio.max() < 1 and ratio.mean() < 0.95,
+        on=dry_end(three),
+        control=("shuffled days", dry_end(summaries(shuffled(river)))),
+        evidence="From p = 0.85 on it is {:.0%} to {:.0%} of the lower one.".format(
+            *dry_end(three).agg(["min", "max"])
+        ),
+    )
+
+
+def halves_gap(river, p=0.99):
+    cuts = [(years[0], middle), (middle + 1, years[-1])]
+    two = (hp.between_years(river.record, *cut, river.year_start) for cut in cuts)
+    return gap(*(hp.duration_curve(half, p).item() for half in two))
+
+
+paper.claim(
+    "fig-6",
+    "The two halves of the record have markedly different low ends.",
+    section="Annual interpretation",
+    data=moss,
+    test=lambda river: halves_gap(river) > 0.2,
+    on=moss,
+    control=("shuffled days", shuffled(moss)),
+    evidence=f"Their Q99 are {halves_gap(moss):.0%} apart; over 20% counts. Their Q90 are "
+    f"{halves_gap(moss, 0.9):.0%} apart.",
+)
+
+
+# %% tags=["hide-input"]
+def band_edges(method):
+    band = hp.annual_band(tables.get(method, curves), share, method)
+    return [band.lower, band.upper]
+
+
+claim_smoother("fig-7", "Harrell–Davis gives a smoother band.", "Confidence intervals", quaboag, band_edges)
+
+
+def near_promise(held, promised=0.9):
+    return abs(held - promised) < 0.03
+
+
+for exhibit in ("fig-7", "conclusions"):
+    paper.claim(
+        exhibit,
+        "The band of Eq. 10 is a confidence interval: it holds the true median annual curve 90% of the time.",
+        section="Confidence intervals" if exhibit == "fig-7" else "Conclusions",
+        data="theory",
+        test=near_promise,
+        on=independent["Eq. 10 holds the median"],
+        evidence=f"It holds it in {independent['Eq. 10 holds the median']:.1%} of simulated 77-year records.",
+    )
+paper.claim(
+    "abstract",
+    "Annual curves allow confidence intervals that assume no distribution.",
+    section="Abstract",
+    data="theory",
+    test=lambda held: near_promise(held, independent["interval promises"]),
+    on=independent["interval holds the median"],
+    control=("the band of Eq. 10", independent["Eq. 10 holds the median"]),
+    evidence="They do, though not by Eq. 10. For independent years the interval between two ranks promises "
+    f"{independent['interval promises']:.0%} and holds {independent['interval holds the median']:.0%}.",
+)
+
+claim_smoother(
+    "fig-8",
+    "Harrell–Davis gives smoother T-year curves.",
+    "Generalized frequency analysis",
+    quaboag,
+    lambda method: [
+        hp.t_year_curve(curves, T, side, method) for T in [2, *periods] for side in ("wet", "dry")
+    ],
+)
+
+
+def diamond_gaps(method):
+    """The mean gap between the diamonds and the ends of their curves, for floods and for low flows."""
+    wet, dry = ([hp.t_year_curve(curves, T, side, method) for T in [2, *periods]] for side in ("wet", "dry"))
+    return gap(np.array(wet)[:, 0], flood(chances)).mean(), gap(
+        np.array(dry)[:, -1], low_flow(chances)
+    ).mean()
+
+
+missed = pd.DataFrame({method: diamond_gaps(method) for method in LABELS}, index=["floods", "low flows"])
+paper.claim(
+    "fig-8",
+    "The curves of Harrell–Davis agree better with log-Pearson III than interpolated ones do.",
+    section="Flood and low-flow frequency analysis",
+    data=quaboag,
+    test=lambda method: missed[method].mean() < missed["interpolated"].mean(),
+    on="harrell-davis",
+    control=("the single-rank estimator", "single"),
+    evidence=f"They miss the diamonds by {missed['harrell-davis'].mean():.0%} and "
+    f"{missed['interpolated'].mean():.0%} on average.",
+)
+of_one_river = "" if quaboag.data == "original" else " The paper says this of the Quaboag alone."
+paper.claim(
+    "fig-8",
+    "The curves agree well with log-Pearson III for low flows, and less well for floods.",
+    section="Flood and low-flow frequency analysis",
+    data=quaboag,
+    test=lambda gaps: gaps[1] < min(0.1, gaps[0]),
+    on=missed["harrell-davis"].to_numpy(),
+    control=("floods and low flows exchanged", missed["harrell-davis"].to_numpy()[::-1]),
+    evidence="They miss by {1:.0%} for low flows and {0:.0%} for floods.".format(*missed["harrell-davis"])
+    + of_one_river,
+)
+
+
+def straightness(observed, fitted):
+    """The correlation of the logarithms of the ranked values with the fitted ones."""
+    observed, fitted = np.sort(observed), np.sort(fitted)
+    wet = (observed > 0) & (fitted > 0)
+    return np.corrcoef(np.log(observed[wet]), np.log(fitted[wet]))[0, 1]
+
+
+fits = straightness(maxima, flood(positions)), straightness(minima, low_flow(positions))
+paper.claim(
+    "fig-9",
+    "Log-Pearson III fits the annual minima well, and the maxima less well.",
+    section="Flood and low-flow frequency analysis",
+    data=quaboag,
+    test=lambda fits: fits[1] > max(0.98, fits[0]),
+    on=fits,
+    control=("maxima and minima exchanged", fits[::-1]),
+    evidence="The fitted and observed logarithms have a correlation of {1:.3f} for minima and {0:.3f} for "
+    "maxima.".format(*fits)
+    + of_one_river,
+)
+
+# %% tags=["hide-input"]
+everyone = [acheron, moss, quaboag]
+no_droughts = sensitivity(annual_curves(shuffled(moss)).to_numpy())
+for passage in ("abstract", "conclusions"):
+    paper.claim(
+        passage,
+        "The low end of a period-of-record curve depends strongly on the years in the record.",
+        section=passage.capitalize(),
+        data=everyone,
+        test=lambda scatter: np.min(scatter) > 10,
+        on=low["scatter, record (%)"],
+        control=("shuffled days", no_droughts["scatter, record (%)"]),
+        evidence="Over sets of 20 years, Q99 has a standard deviation of {:.0f}% to {:.0f}%; over 10% "
+        "counts.".format(*low["scatter, record (%)"].agg(["min", "max"])),
+    )
+paper.claim(
+    "text",
+    "The median annual curve is not nearly as sensitive to the years in the record.",
+    section="Annual interpretation",
+    data=everyone,
+    test=lambda ratio: np.min(ratio) > 1.5,
+    on=steadier,
+    control=("shuffled days", no_droughts["scatter, record (%)"] / no_droughts["scatter, median year (%)"]),
+    evidence="At Q99 the period-of-record curve scatters {:.1f}, {:.1f} and {:.1f} times as much; over 1.5 "
+    "on every river counts.".format(*steadier),
+)
+
+
+def moved_by_droughts(table):
+    """How far the two readings of Q99 move if the three years with the lowest flows are left out."""
+    milder = table[np.argsort(table[:, -1])[3:]]
+    return gap(np.array(low_end(milder)), np.array(low_end(table)))
+
+
+moved = np.array([moved_by_droughts(table) for table in by_year.values()]).max(axis=0)
+paper.claim(
+    "conclusions",
+    "The median annual curve is not influenced by the record's extreme droughts.",
+    section="Conclusions",
+    data=everyone,
+    test=lambda change: change < 0.1,
+    on=moved[1],
+    control=("the period-of-record curve", moved[0]),
+    evidence=f"Leaving out the three driest years moves its Q99 by {moved[1]:.0%} at most, and that of the "
+    f"period-of-record curve by up to {moved[0]:.0%}.",
+)
+
+invented = np.random.default_rng([seed, 3]).lognormal(sigma=0.5, size=(77, samples))
+
+
+def true_period(flows):
+    return 1 / stats.lognorm.sf(flows, 0.5).mean()
+
+
+by_ranks = {T: true_period(hp.t_year_curve(invented, T, "wet")) for T in (20, 50)}
+as_normal = {
+    T: true_period(invented.mean(axis=0) + stats.norm.isf(1 / T) * invented.std(axis=0)) for T in by_ranks
+}
+for passage in ("abstract", "conclusions"):
+    paper.claim(
+        passage,
+        "Annual curves can be given return periods without assuming a distribution.",
+        section=passage.capitalize(),
+        data="theory",
+        test=lambda true: all(abs(true[T] / T - 1) < 0.2 for T in true),
+        on=by_ranks,
+        control=("a normal distribution fitted to the same years", as_normal),
+        evidence=f"From 77 independent lognormal years, the 20- and 50-year wet curves are exceeded once in "
+        f"{by_ranks[20]:.0f} and {by_ranks[50]:.0f} years, at each probability on its own.",
+    )
+
+
+def end_gap(table):
+    return max(np.median(gap(table[highest], maxima)), np.median(gap(table[lowest], minima)))
+
+
+paper.claim(
+    "conclusions",
+    "The ends of the annual curves are the annual floods and low flows, so the method includes both.",
+    section="Conclusions",
+    data=quaboag,
+    test=lambda table: end_gap(table) < 0.001,
+    on=curves,
+    control=("curves made by Harrell–Davis within each year", tables["harrell-davis"]),
+    evidence=f"In the median year the ends of an interpolated curve miss them by {end_gap(curves):.1%}.",
+)
+paper.claim(
+    "text",
+    "T-year curves are likely to be less efficient than a fitted distribution.",
+    section="Flood and low-flow frequency analysis",
+    data="theory",
+    test=lambda table: table.max(axis=None) < 1,
+    on=when_true,
+    control=("floods of two kinds, which log-Pearson III does not fit", mixed),
+    evidence="When log-Pearson III is the truth, their efficiency from 77 years is "
+    f"{when_true.min(axis=None):.2f} to {when_true.max(axis=None):.2f}.",
+)
+
+# %% [markdown]
+# ### Scorecard
+
+# %%
+paper.scorecard()

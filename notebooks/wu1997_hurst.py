@@ -758,7 +758,7 @@ found = {(name, test): take_count(p[:, i]) for name, p in p_values.items() for i
 main = THESIS if THESIS in networks else US
 everyone = networks[main].shape[1] == gauge_of.nunique()
 standing = "stand-in" if main == US else "original" if everyone else "partial"
-whose = "bundled US flood records" if main == US else "Canadian flood records, over the thesis's years"
+whose = "bundled US flood records" if main == US else "Canadian flood records in the thesis's years"
 tested = f"{networks[main].shape[1]} {whose}"
 stamp = f"Data: {tested}" + ("; none is in the thesis." if main == US else ".")
 
@@ -781,7 +781,8 @@ paper.table(
     pd.DataFrame.from_dict(found, orient="index").rename_axis(["network", "test"]),
     "The two p-values are for a whole network: one for its count of rejections, and one for the mean of its "
     "gauges' p-values, which can pick up a slight tendency that they all share. *Named* is the number of "
-    "records that pass Benjamini and Hochberg's rule.",
+    "records that pass Benjamini and Hochberg's rule. A gauge whose p-value is very near the limit can move "
+    "a count by one with other shuffles.",
     data=standing,
     stamp="The bundled US records are not in the thesis.",
     digits=2,
@@ -834,9 +835,8 @@ paper.finding(
     "real-floods",
     kind="beyond",
     consequence=3,
-    title=f"A test of the right size finds more than short memory in {long_only['rejected at 5%']} of "
-    f"{tested}, where chance gives {long_only['expected']:.1f}; {long_only['named'] or 'none'} can be "
-    "singled out.",
+    title=f"Among {tested}, a high K is {'' if any_memory['p of that count'] <= 0.05 else 'not clearly '}"
+    f"commoner than chance, and {long_only['named'] or 'none'} can be singled out as having long memory.",
     text=f"Against shuffled years, K is too high at the 5% level in {any_memory['rejected at 5%']} of them, "
     f"where chance gives {any_memory['expected']:.1f} (p = {any_memory['p of that count']:.2g}, allowing for "
     f"shared weather). K is more than r(1) explains in {long_only['rejected at 5%']} "
