@@ -385,11 +385,11 @@ drawn = {}
 
 def across_levels(exhibit, statistic, sources, caption, series=flows):
     _, _, across, xlabel, ylabel = statistic
-    drawn[exhibit] = statistic, sources, series
+    curves = [curve(statistic, series(source)) for source in sources]
+    drawn[exhibit] = statistic, sources, series, np.array([seen["outside"].sum() for seen in curves])
     fig, axes = panels(2, 2, sharex=True, height=5) if len(sources) > 1 else panels(height=3)
     x = across(LEVELS)
-    for ax, source in zip(np.ravel(axes), sources, strict=True):
-        seen = curve(statistic, series(source))
+    for ax, source, seen in zip(np.ravel(axes), sources, curves, strict=True):
         ax.fill_between(x, seen["lower"], seen["upper"], color=GREY, alpha=0.2, lw=0, label="95% limits")
         ax.plot(x, seen["expected"], "k--", lw=1, label="independent years")
         ax.plot(x, seen["mean"], "C0o-", label="observed")
@@ -1103,8 +1103,7 @@ for exhibit, section, subject, (verdict, rule) in [
     ("fig-6.9", "6.8", "All four rivers are", ("outside", lambda points: points.all())),
     ("fig-6.10", "6.8", "The four whitened rivers are", ALL_INSIDE),
 ]:
-    statistic, sources, series = drawn[exhibit]
-    points = points_outside(statistic, map(series, sources))
+    statistic, sources, series, points = drawn[exhibit]
     if verdict == "outside":
         control = "the whitened records", points_outside(statistic, map(whitened, sources))
     else:
@@ -1214,17 +1213,19 @@ def rejected_share(x):
 
 ar1 = hp.gaussian_ar1(0.5, noise.shape, np.random.default_rng([seed, 3]))
 shuffled = np.random.default_rng([seed, 4]).permuted(ar1, axis=1)
+alarms, found, found_shuffled = map(rejected_share, (noise, ar1, shuffled))
+left, left_shuffled = rejected_share(shocks(ar1)), rejected_share(shocks(shuffled))
 for passage, section in [("abstract", "abstract"), ("conclusions", "8 (1)")]:
     paper.claim(
         passage,
         "The mean run tells independent series from persistent ones.",
         section=section,
         data="theory",
-        test=lambda x: rejected_share(noise) <= 0.07 and rejected_share(x) > 0.5,
-        on=ar1,
-        control=("the persistent records shuffled", shuffled),
-        evidence=f"At the median it rejects {rejected_share(noise):.0%} of independent records of "
-        f"{record_years} years, and {rejected_share(ar1):.0%} with ρ = 0.5. We ask for at most 7%, and more "
+        test=lambda share: alarms <= 0.07 and share > 0.5,
+        on=found,
+        control=("the persistent records shuffled", found_shuffled),
+        evidence=f"At the median it rejects {alarms:.0%} of independent records of "
+        f"{record_years} years, and {found:.0%} with ρ = 0.5. We ask for at most 7%, and more "
         f"than half. With ρ = 0.2 it rejects only {power.loc[0.2, 'total run, median']:.0f}%.",
     )
 paper.claim(
@@ -1232,24 +1233,23 @@ paper.claim(
     "The test tells AR(1) from independence: such a series fails it, and passes once whitened.",
     section="8 (2)",
     data="theory",
-    test=lambda x: rejected_share(x) > 0.5 and rejected_share(shocks(x)) <= 0.07,
-    on=ar1,
-    control=("the same records shuffled", shuffled),
-    evidence=f"With ρ = 0.5 it rejects {rejected_share(ar1):.0%} of records before whitening, and "
-    f"{rejected_share(shocks(ar1)):.0%} after.",
+    test=lambda shares: shares[0] > 0.5 and shares[1] <= 0.07,
+    on=(found, left),
+    control=("the same records shuffled", (found_shuffled, left_shuffled)),
+    evidence=f"With ρ = 0.5 it rejects {found:.0%} of records before whitening, and {left:.0%} after.",
 )
 paper.claim(
     "conclusions",
     "The test tells whether a persistent series is AR(1): if the whitened series passes, the model stands.",
     section="6.4, 8 (2)",
     data="theory",
-    test=lambda x: rejected_share(shocks(x)) > 0.5,
-    on=long_memory,
+    test=lambda share: share > 0.5,
+    on=caught[:, 2].mean(),
     evidence=f"It should then reject most records with long memory (Hurst coefficient 0.8), once whitened. "
-    f"It rejects {rejected_share(shocks(long_memory)):.0%}.",
+    f"It rejects {caught[:, 2].mean():.0%}.",
 )
 changed = {
-    "run": (rejections(noise[:1000])["mean total run"] != rejections(np.exp(noise[:1000]))["mean total run"]),
+    "run": false_alarms["mean total run"][:1000] != rejections(np.exp(noise[:1000]))["mean total run"],
     "lag-one": lag_one_rejects(noise[:1000]) != lag_one_rejects(np.exp(noise[:1000])),
 }
 for passage, section in [("abstract", "abstract"), ("conclusions", "8 (3)")]:
