@@ -5,7 +5,7 @@ from measure import best_seconds, finish, peak_megabytes, report
 from scipy import linalg, special, stats
 
 import hydropersist as hp
-from hydropersist.methods.memory import fit_hurst, fit_memory, gaussian
+from hydropersist.methods.memory import gaussian
 from hydropersist.methods.persistence import conditioning
 from hydropersist.methods.synthetic import fgn_autocorrelation
 
@@ -58,11 +58,11 @@ minima, roda = hp.annual_minima(hp.bundled("usgs-01463500")), hp.bundled("nile-r
 
 def interval_and_risk():
     gaussian._cached_factors.cache_clear()
-    river = fit_memory(minima)
+    river = hp.fit_memory(minima)
     return river.quantile_interval(0.1), river.risk(river.quantile(0.1), 25)
 
 
 report("fit_memory on 80 years, with an interval and a risk (ms)", 1000 * best_seconds(interval_and_risk))
 report("trend_test on 80 years (ms)", 1000 * best_seconds(lambda: hp.trend_test(minima)))
-report("fit_hurst on the 663 years of Roda (ms)", 1000 * best_seconds(lambda: fit_hurst(roda), 3))
+report("fit_hurst on the 663 years of Roda (ms)", 1000 * best_seconds(lambda: hp.fit_hurst(roda), 3))
 finish()

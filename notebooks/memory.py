@@ -346,9 +346,9 @@ study.finding(
     f"{min(lengths)} years as the 100-year one is passed in the next 25 in "
     f"{cases.loc[(EVENTS[1], min(lengths)), 'realised risk'].mean():.0%} of futures. The fitted memory says "
     f"{cases.loc[(EVENTS[1], min(lengths)), 'risk'].mean():.0%}, and the textbook {1 - 0.99**25:.0%}. By "
-    f"skew, the largest miss is {100 * by_skew.loc[worst, 'risk error']:+.1f} points, for the {worst[0]} from "
-    f"{worst[1]} years at a skew of {worst[2]:g}. These are averages over records: one record's risk can be "
-    "far from its own truth.",
+    f"skew, the largest miss is {100 * by_skew.loc[worst, 'risk error']:+.1f} points, for the {worst[0]} "
+    f"from {worst[1]} years at a skew of {worst[2]:g}. These are averages over records: one record's risk "
+    "can be far from its own truth.",
     data="theory",
     supported=cases["risk error"].abs().mean() < 0.03 + cases["risk error, standard error"].mean(),
 )

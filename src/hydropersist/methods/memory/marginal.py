@@ -36,8 +36,8 @@ class Marginal:
         self._mean, self._sd = bent.mean(axis=0), bent.std(axis=0)
         among_wet = (bent - self._mean) / self._sd
         scores = self._among_all(among_wet)
-        slopes = np.sign(standard) * BENDS * np.log1p(np.abs(standard)) - np.log(self._sd)
-        self.log_jacobian = (slopes + (scores**2 - among_wet**2) / 2).sum(axis=0)
+        log_slopes = np.sign(standard) * BENDS * np.log1p(np.abs(standard)) - np.log(self._sd)
+        self.log_jacobian = (log_slopes + (scores**2 - among_wet**2) / 2).sum(axis=0)
         self.record = np.empty((len(values), len(BENDS)))
         self.record[flowing] = scores
         # A dry year has the mean score of dry years, which hides their share of the variance.
@@ -49,10 +49,12 @@ class Marginal:
 
     def scores(self, flow: float) -> Floats:
         """The score of one `flow` under each bend."""
+        if self._logged and flow < 0:
+            return np.full(len(BENDS), -np.inf)
         with np.errstate(divide="ignore"):
-            value = np.log(max(flow, 0)) if self._logged else flow
+            value = np.log(flow) if self._logged else flow
         bent = _bend((value - self._centre) / self._spread, BENDS)
-        return self._among_all((bent - self._mean) / self._sd) if flow >= 0 or not self._logged else bent
+        return self._among_all((bent - self._mean) / self._sd)
 
     def flows(self, scores: Floats, bend: np.ndarray) -> Floats:
         """The flows that have these `scores`, each under the entry of `BENDS` that `bend` numbers."""
@@ -61,9 +63,8 @@ class Marginal:
             scores = -special.ndtri(np.minimum(above, 1))
         bent = self._mean[bend] + self._sd[bend] * scores
         side = np.sign(bent)
-        values = self._centre + self._spread * side * special.inv_boxcox1p(
-            np.abs(bent), 1 + side * BENDS[bend]
-        )
+        standard = side * special.inv_boxcox1p(np.abs(bent), 1 + side * BENDS[bend])
+        values = self._centre + self._spread * standard
         return np.exp(np.minimum(values, _LARGEST_LOG)) if self._logged else values
 
     def _among_all(self, among_wet: Floats) -> Floats:
