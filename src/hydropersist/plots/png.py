@@ -11,6 +11,7 @@ from matplotlib.patches import Rectangle
 from PIL import Image
 
 _STAMP_LINE_INCHES = 0.14
+_EXACT_COLOURS = 32
 
 
 def stamp_figure(figure: Figure, text: str) -> None:
@@ -33,8 +34,17 @@ def to_png(figure: Figure) -> bytes:
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-    file = io.BytesIO()
-    image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "png")
+    reduced = image.quantize(256 - _EXACT_COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    # Quantizing alone would tint a grey band green, so the commonest colours are kept as they are.
+    pixels = np.asarray(canvas.buffer_rgba()).view(np.uint32)[..., 0]
+    colours, counts = np.unique(pixels, return_counts=True)
+    indices, palette = np.array(reduced), reduced.getpalette() or []
+    for colour in colours[np.argsort(-counts, kind="stable")[:_EXACT_COLOURS]]:
+        indices[pixels == colour] = len(palette) // 3
+        palette += colour.tobytes()[:3]
+    file, paletted = io.BytesIO(), Image.fromarray(indices)
+    paletted.putpalette(palette)
+    paletted.save(file, "png")
     return file.getvalue()
 
 
