@@ -424,8 +424,9 @@ def estimates_of(distribution, n, p):
 def summarise(q):
     """BQ, SQ and RQ of one method's estimates, each with the standard error of its difference from print."""
     mean, sd = q.mean(), q.std()
-    z, rq = (q - mean) / sd, 100 * sd / mean
-    # Each record's influence on a statistic gives its standard error, whatever the distribution.
+    # Each record's influence on a statistic gives its standard error. Unclipped, a few wild estimates
+    # would widen the tolerance until a spread a third smaller than ours passed.
+    z, rq = ((q - mean) / sd).clip(-4, 4), 100 * sd / mean
     influences = [sd * z, sd * (z**2 - 1) / 2, rq * ((z**2 - 1) / 2 - sd / mean * z)]
     errors = np.std(influences, axis=1) * np.sqrt(1 / len(q) + 1 / THEIR_REPLICATIONS)
     return {"BQ": (mean, errors[0]), "SQ": (sd, errors[1]), "RQ": (rq, errors[2])}

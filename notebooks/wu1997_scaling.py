@@ -916,6 +916,7 @@ paper.claim(
     control=("annual floods that last one day", peaks_alone),
     evidence=f"From 60 days to a year, $D$ is {', '.join(f'{d:.2f}' for d in steeper)}.",
 )
+lone_flood = yangtze.daily.where(yangtze.daily.index == yangtze.daily.idxmax(), 0)
 paper.claim(
     "table-5.2",
     "Every dimension lies between 0 and 1.",
@@ -923,10 +924,7 @@ paper.claim(
     **on_yangtze,
     test=lambda d: ((d > 0) & (d < 1)).all(),
     on=over_printed_range,
-    control=(
-        "annual floods that last one day",
-        dimensions(family(one_day_floods(yangtze.daily), thresholds)),
-    ),
+    control=("a record with one flood", dimensions(family(lone_flood, thresholds))),
     evidence=f"Ours run from {np.nanmin(over_printed_range):.3f} to {np.nanmax(over_printed_range):.3f}. "
     "A lone flood has a dimension of zero, and noise can put its estimate on either side.",
 )
