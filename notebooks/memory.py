@@ -43,7 +43,7 @@ from hydropersist.records.station_set import read_station_set
 study = Paper("memory")
 
 # %% tags=["parameters"]
-records = 70  # simulated records for each memory, length and skew
+records = 60  # simulated records for each memory, length and skew
 lengths = [30, 100]  # of the simulated records, in years
 window = 30  # years of record behind each forecast of a real river
 stride = 4  # years from one such forecast to the next
@@ -625,8 +625,8 @@ fig.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", nco
 study.figure(
     "extra-reliability",
     fig,
-    "Each mark is about a fifth of a forecaster's risks. The textbook always says the same. A line that "
-    "rises tells dangerous times from safe ones, and one on the diagonal also gets the odds right.",
+    "Each mark is about a fifth of a forecaster's risks, floods aside. The textbook has only one. A line "
+    "that rises tells dangerous times from safe ones, and one on the diagonal also gets the odds right.",
     **REAL,
 )
 

@@ -96,7 +96,7 @@ def test_a_freak_year_hides_nothing():
 
 
 @pytest.mark.parametrize("skew", [-0.7, 0.7])
-@pytest.mark.parametrize("dry", [0, 0.3])
+@pytest.mark.parametrize("dry", [0, 0.3, 0.6])
 def test_a_long_record_gives_the_quantiles_of_a_skewed_river_that_may_run_dry(skew, dry):
     def flows(p):
         return np.exp(0.5 * stats.pearson3.ppf(np.clip((p - dry) / (1 - dry), 1e-9, 1), skew)) * (p > dry)
