@@ -607,7 +607,8 @@ def shuffle_test(floods, shuffles, rng):
 # name single rivers we use Benjamini and Hochberg's rule, which keeps the expected share of false names
 # among those named below 5%.
 #
-# Before trusting a test, try it where the truth is known.
+# Before trusting a test, try it where the truth is known. Gumbel and lognormal are skewed distributions that
+# are often fitted to floods.
 
 # %% tags=["hide-input"]
 TESTS = ["K", "K beyond r(1)"]
@@ -836,7 +837,7 @@ paper.finding(
     kind="beyond",
     consequence=3,
     title=f"Among {tested}, a high K is {'' if any_memory['p of that count'] <= 0.05 else 'not clearly '}"
-    f"commoner than chance, and {long_only['named'] or 'none'} can be singled out as having long memory.",
+    f"commoner than chance; {long_only['named'] or 'none'} can be singled out as having long memory.",
     text=f"Against shuffled years, K is too high at the 5% level in {any_memory['rejected at 5%']} of them, "
     f"where chance gives {any_memory['expected']:.1f} (p = {any_memory['p of that count']:.2g}, allowing for "
     f"shared weather). K is more than r(1) explains in {long_only['rejected at 5%']} "
@@ -1016,7 +1017,13 @@ on_flows = "original" if len(checked) else "printed"
 miss = np.maximum((checked["K"] - listed["K"]).abs(), (checked["r1"].abs() - listed["r1"].abs()).abs())
 miss = miss.drop(ATHABASCA, errors="ignore")
 exact, near, far = miss <= 1e-4, miss.between(1e-4, 0.005, inclusive="right"), miss > 0.005
-wrong_sign = listed[(checked["r1"] * listed["r1"] < 0) & ((checked["r1"] + listed["r1"]).abs() <= 0.005)]
+close = listed.loc[miss.index[~far]]
+wrong_sign = close[close["r1"] * checked.loc[close.index, "r1"] < 0]
+far_rivers = "; ".join(listed.loc[miss.index[far], "river"].head(8))
+far_off = (
+    f"It is out by more in {far.sum()}, where the thesis may have had other years, or we the wrong gauge: "
+    f"{far_rivers}{' and others' * int(far.sum() > 8)}. We do not choose years to suit a row. "
+)
 
 if len(checked):
     side_by_side = listed[["river", "n", "K", "r1"]].join(checked[["K", "r1"]].add_suffix(" from flows"))
@@ -1031,7 +1038,7 @@ if len(checked):
         f"{len(checked)} rows of Table 2.1 that we could recompute.",
         text="We take calendar-year maxima of daily flow, complete years or not, for the last n years with "
         "data up to 1988, with n from Table 2.3. The thesis does not state this rule, and we infer it. It "
-        f"gives K and r(1) to 0.0001 in {exact.sum()} rows of Table 2.1, counting those with a damaged sign, "
+        f"gives K and r(1) to 0.0001 in {exact.sum()} of those rows, counting those with a damaged sign, "
         f"and in {exact_after.sum()} of Table 2.3. The other {len(observed) - len(checked)} rows, with all "
         "the Chinese ones, are unchecked.",
         data="original",
@@ -1041,13 +1048,10 @@ if len(checked):
         "other-peaks",
         kind="unknown",
         consequence=1,
-        title=f"Today's flows miss {near.sum()} rows of Table 2.1 narrowly, and {far.sum()} by more.",
+        title=f"Today's flows miss {(~exact).sum()} rows of Table 2.1, {near.sum()} of them narrowly.",
         text=f"K or r(1) is out by up to 0.005 in {near.sum()} rows, as a revised peak or two would make it. "
-        f"It is out by more in {far.sum()}"
-        + (f" ({'; '.join(listed.loc[far.index[far], 'river'].head(8))})" if far.any() else "")
-        + ", where the thesis may have had other years, or we the wrong gauge. We do not choose years to "
-        "suit a row. Table 2.3 has such differences too, and a few in λ and in the skew of rows that "
-        "otherwise agree. We do not have the thesis's copy of the data.",
+        f"{far_off if far.any() else ''}Table 2.3 has such differences too, and a few in λ and in the skew "
+        "of rows that otherwise agree. We do not have the thesis's copy of the data.",
         data="original",
     )
 else:
