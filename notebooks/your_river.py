@@ -183,6 +183,12 @@ if leading:
         "flow as exact. **H** is 0.5 for independent years, and nears 1 as memory grows."
     )
     cautions.append(
+        "**Where they fall short.** On simulated rivers the chances lean a few points high, and by up to 10 "
+        "for a rare flood from 30 years of record. On real rivers they beat the textbook for low flows with "
+        "memory, but not for floods, and were far out over decades that were wet or dry everywhere. The "
+        "price of allowing for memory is wider intervals, and a trend test that misses more real trends."
+    )
+    cautions.append(
         "**The river is taken not to have changed.** A dam, a growing abstraction or a shift of climate "
         "would pose as memory, and make these figures a poor guide to the future."
         + (f" The trend in the {listed(trending)} suggests one: try `--from-year`." if trending else "")
@@ -378,7 +384,8 @@ for part, name, curve, series, _ in events:
 #
 # The answers above weigh three kinds of river by how well each explains the record: one whose years are
 # independent, one in which each year leans on the last (AR(1)), and one with long memory, whose swings last
-# for decades. Each starts with a third of the weight.
+# for decades. Long memory starts with half the weight and the others with a quarter each, because short
+# records understate it. So a weight of a half is no evidence for it.
 
 # %% tags=["hide-input"]
 remembered = [series for series in study.series.values() if series.memory]

@@ -11,10 +11,9 @@ import pytest
 from scipy import stats
 
 import hydropersist as hp
-from hydropersist.analysis.tables import TABLES
 from hydropersist.records.lookup import portable_source
 from hydropersist.report.answers import amount
-from hydropersist.report.write import FIGURES, _replace, write_report
+from hydropersist.report.write import FIGURES, TABLES, _replace, write_report
 
 # As mathtext the dollars would stop matplotlib, and as HTML the tag would add a picture.
 NAME = '<img src=x onerror=alert(1)> *Mill* $\\frac$ [a](b) "q" {x} 江'

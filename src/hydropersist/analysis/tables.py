@@ -10,21 +10,6 @@ from hydropersist.analysis.options import DISTRIBUTIONS, LEVEL
 from hydropersist.analysis.study import Study
 from hydropersist.records.years import split_years
 
-TABLES = (
-    "annual-series",
-    "dropped-years",
-    "duration",
-    "low-flow",
-    "flood",
-    "memory",
-    "low-flow-risk",
-    "flood-risk",
-    "droughts",
-    "scaling",
-    "low-flow-distributions",
-    "flood-distributions",
-    "risk-from-now",
-)
 _LIMITS = {"lower": f"lower {LEVEL:.0%} limit", "upper": f"upper {LEVEL:.0%} limit"}
 _DURATION = {"record": "all days", "median": "median year", **_LIMITS, "dry": "dry year", "wet": "wet year"}
 
@@ -39,7 +24,7 @@ def tables(study: Study) -> dict[str, pd.DataFrame]:
     Returns
     -------
     dict of DataFrame
-        Those of `TABLES` that the record supports. Flows are in the record's units.
+        By name, those that the record supports. Flows are in the record's units.
 
     Examples
     --------

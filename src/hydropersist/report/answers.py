@@ -11,8 +11,8 @@ from hydropersist.plots.style import pretty_units
 from hydropersist.records.messages import count
 from hydropersist.records.months import season_name
 
-# Each verdict on memory, and the weight of independence below which it is given.
-_VERDICTS = {"**Likely**": 0.1, "Possible": 0.5, "No sign of it": np.inf}
+# Each verdict on memory, and the weight of independence below which it is given. That starts at a quarter.
+_VERDICTS = {"**Likely**": 0.05, "Possible": 0.25, "No sign of it": np.inf}
 # Halves are rounded up, as by hand, whichever side of them the nearest float lies.
 _NUDGE = 1 + 1e-9
 

@@ -4,14 +4,14 @@ import base64
 import hashlib
 import json
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from pathlib import Path
 
 import nbformat
 
-from hydropersist.analysis import AnalysisOptions, Study, analyze, headline_numbers
-from hydropersist.analysis.summary import FORMAT
-from hydropersist.analysis.tables import TABLES, tables
+from hydropersist import analysis
+from hydropersist.analysis.options import AnalysisOptions
 from hydropersist.compendium.execute import execute_notebook
 from hydropersist.compendium.render import standalone_page
 from hydropersist.files import NOTEBOOKS, write_atomically
@@ -20,6 +20,10 @@ from hydropersist.records.lookup import load_record, portable_source
 from hydropersist.records.options import ReadOptions
 
 FIGURES = ("futures", "annual-series", "duration", "frequency", "climacogram", "risk", "droughts", "scaling")
+TABLES = (
+    *("annual-series", "dropped-years", "duration", "memory", "risk-from-now", "droughts", "scaling"),
+    *(event + table for event in ("low-flow", "flood") for table in ("", "-distributions", "-risk")),
+)
 _OUTPUTS = (
     *(f"figures/{name}.png" for name in FIGURES),
     *(f"tables/{name}.csv" for name in TABLES),
@@ -39,7 +43,7 @@ def write_report(
     *,
     data_dir: Path | None = None,
     on_progress: Callable[[int, int], None] | None = None,
-) -> Study:
+) -> "analysis.Study":
     """Write `report.html`, `report.ipynb`, `summary.json`, `figures/` and `tables/` into `out`.
 
     Nothing is written until the notebook has run to its end. An earlier report's files are replaced or
@@ -73,9 +77,7 @@ def write_report(
     folder = (data_dir or data_folder()).absolute()
     _check_source(Path(source), out)
     _earlier_checksums(out)
-    # Done here as well as in the notebook, so that bad input is refused before a kernel starts.
-    study = analyze(load_record(source, reading, folder), options)
-    out.mkdir(parents=True, exist_ok=True)
+    record = load_record(source, reading, folder)
     parameters = {
         "source": portable_source(source),
         "data_dir": str(folder),
@@ -86,9 +88,19 @@ def write_report(
         },
         **asdict(options),
     }
-    notebook = execute_notebook(
-        NOTEBOOKS / "your_river.py", parameters=parameters, skip_tag="classroom", on_progress=on_progress
-    )
+    script = NOTEBOOKS / "your_river.py"
+    with ThreadPoolExecutor(1) as pool:
+        # The notebook makes its own study. Ours, and the loading of SciPy for it, go on meanwhile.
+        studied = pool.submit(lambda: analysis.analyze(record, options))
+        try:
+            notebook = execute_notebook(
+                script, parameters=parameters, skip_tag="classroom", on_progress=on_progress
+            )
+        finally:
+            study = studied.result()  # If both fail, this error names the bad input more plainly.
+    from hydropersist.analysis.summary import FORMAT, headline_numbers
+    from hydropersist.analysis.tables import tables
+
     # The report has no script beside it to stay paired with.
     notebook.metadata.pop("jupytext", None)
     summary = {"format": FORMAT, **headline_numbers(study)}
@@ -106,7 +118,7 @@ def write_report(
     return study
 
 
-def _sensible_part(notebook: nbformat.NotebookNode, study: Study) -> nbformat.NotebookNode:
+def _sensible_part(notebook: nbformat.NotebookNode, study: "analysis.Study") -> nbformat.NotebookNode:
     """Without the cells that are tagged with a part of the study that does not apply to this record."""
     cells = [cell for cell in notebook.cells if all(map(study.applies, cell.metadata.get("tags", [])))]
     return nbformat.NotebookNode(notebook, cells=cells)
