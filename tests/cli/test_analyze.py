@@ -90,7 +90,7 @@ def test_the_page_stands_alone_hides_its_code_and_shows_markup_as_text(report, b
     widths = page.eval_on_selector_all("img", "images => images.map(image => image.naturalWidth)")
     assert len(widths) == len(FIGURES) and min(widths) > 500
     assert UNITS in page.locator("table").first.inner_text()
-    for words in ("is higher than the regulatory one", "does not replace it", "Bulletin 17C"):
+    for words in ("is higher than the regulatory one", "does not replace it", "Bulletin 17C", "fall short"):
         assert words in page.inner_text("main")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert str(report) not in page.content()
