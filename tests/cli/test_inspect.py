@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 from dataclasses import fields
@@ -43,3 +44,20 @@ def test_refusal_is_one_line(gauge):
     assert (result.returncode, result.stdout) == (1, "")
     (line,) = result.stderr.splitlines()
     assert "brook.csv: line 4: negative flow -1" in line
+
+
+def test_kind_and_warnings_are_shown(tmp_path):
+    path = tmp_path / "brook.csv"
+    flows = [900, 700, 32767, 800, 20000]
+    path.write_text("year,peak\n" + "".join(f"{1990 + i},{flow}\n" for i, flow in enumerate(flows)))
+    lines = CliRunner().invoke(app, ["inspect", str(path)]).stdout.splitlines()
+    assert "kind     peaks" in lines
+    assert lines[-1].startswith("WARNING  32767 may be a mark for no data")
+
+
+def test_a_name_outside_the_code_page_survives_redirection(gauge):
+    command = [sys.executable, "-m", "hydropersist", "inspect", gauge, "--negative", "keep"]
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    result = subprocess.run([*command, "--station", "Wisła"], capture_output=True, env=environment)
+    assert (result.returncode, result.stderr) == (0, b"")
+    assert result.stdout.startswith(b"station  Wis")

@@ -8,6 +8,7 @@ import typer
 
 from hydropersist.cli.flags import with_reading_flags
 from hydropersist.cli.terminal import printable
+from hydropersist.records.messages import WARNING
 from hydropersist.records.options import ReadOptions
 
 
@@ -40,7 +41,9 @@ def inspect(
         typer.echo(json.dumps({**facts, "notes": record.notes}, indent=2))
         return
     facts["units"] = record.units or "not stated (give --units)"
-    for label, value in [*facts.items(), *(("note", note) for note in record.notes)]:
+    notes = [("note", note) for note in record.notes if note not in record.warnings]
+    warnings = [("WARNING", note.removeprefix(WARNING)) for note in record.warnings]
+    for label, value in [*facts.items(), *notes, *warnings]:
         shown = f"{value:.7g}" if isinstance(value, float) else str(value)
         if shown:
             typer.echo(printable(f"{label:<9}{shown}"))

@@ -1,6 +1,6 @@
 """The error that records raise, and the wording that their messages and notes share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 # Starts a note that doubts the values themselves, where other notes only say what was done.
 WARNING = "Warning: "
@@ -20,6 +20,14 @@ class RecordError(ValueError):
     """
 
 
+class Refusal(RecordError):
+    """An error that one of some `values` of a reading `option` may settle, once they have been tried."""
+
+    def __init__(self, cause: str, option: str, values: Sequence[object]) -> None:
+        super().__init__(cause)
+        self.option, self.values = option, values
+
+
 def count(number: int, noun: str) -> str:
     """A number with its noun, as in "1 day" and "1,200 days"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
@@ -27,7 +35,7 @@ def count(number: int, noun: str) -> str:
 
 def quote(text: str) -> str:
     """A user's text, short and on one line, for a message."""
-    return repr(text if len(text) <= 50 else text[:47] + "...")
+    return repr(str(text) if len(text) <= 50 else text[:47] + "...")
 
 
 def listing(names: Iterable[str]) -> str:

@@ -16,7 +16,41 @@ def _policy(meaning: str, *choices: str) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """Keyword options of `read_record`. None is needed for a file that can be read in only one way."""
+    """Keyword options of `read_record`. None is needed for a file that can be read in only one way.
+
+    Attributes
+    ----------
+    station, series : str, optional
+        Which of several stations, or of one station's series. `station` also names a file that has none.
+    column, date_column, sheet : str or int, optional
+        The column of flows, the column of dates or years, and the worksheet, by name or by number from 1.
+    units : str, optional
+        The units that the file is in, if it does not say. Converts nothing.
+    encoding : str, optional
+        Text encoding, such as "cp1250".
+    decimal : {"point", "comma"}, optional
+    dates : {"dmy", "mdy", "ymd", "excel", "excel1904"}, optional
+        Order of day, month and year, or spreadsheet day numbers.
+    first_year : int, optional
+        Year of the first value, where years have two digits or are not given.
+    missing : str, float or a sequence of them
+        Further values or codes that mean no data.
+    negative : {"refuse", "missing", "zero", "keep"}
+    censored : {"refuse", "missing", "zero", "limit"}
+        What to do with values such as <0.1.
+    duplicates : {"refuse", "first", "last", "mean", "max"}
+        What to do with different values for one date.
+    subdaily, monthly : {"refuse", "mean"}
+        Whether to average complete days, or complete calendar years.
+    bad_rows : {"refuse", "skip"}
+    kind : {"peaks", "minima", "means"}, optional
+        What the values of an annual series are.
+
+    Examples
+    --------
+    >>> ReadOptions(dates="dmy", missing=-1).missing
+    ('-1',)
+    """
 
     station: str | None = _option("Station to read from a file of several; names one that has none.")
     series: str | None = _option("Series to read where a station has several.")

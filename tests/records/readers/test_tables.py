@@ -366,3 +366,28 @@ def test_damage_gives_a_record_or_a_message_and_never_a_crash(text, edits, optio
         assert str(error).startswith("brook.csv: ")
     else:
         assert (record.flow.dropna() >= 0).all()
+
+
+@settings(max_examples=60, derandomize=True)
+@given(st.lists(st.from_regex(r"[0-8]{1,9}(\.[0-9]{0,12})?", fullmatch=True), min_size=1, max_size=2))
+def test_numbers_are_rounded_as_float_rounds_them(texts):
+    assert read(daily(*texts), decimal="point").flow.tolist() == list(map(float, texts))
+
+
+def test_every_date_of_four_centuries_is_read_as_numpy_reads_it():
+    days = np.arange("1800-01-01", "2200-01-01", dtype="datetime64[D]")
+    record = read("date,flow\n" + "".join(f"{day.day}/{day.month}/{day.year},1\n" for day in days.tolist()))
+    np.testing.assert_array_equal(record.flow.dropna().index, days)
+    with pytest.raises(hp.RecordError, match="1900-02-29"):
+        read("date,flow\n1900-02-27,1\n1900-02-28,1\n1900-02-29,1\n")
+
+
+def test_lines_keep_their_numbers_past_comments_blanks_and_quoted_line_ends():
+    text = 'date,flow,note\n2001-03-01,1,"new\nweir"\n\n# rating changed\n2001-03-02,-2,\n'
+    with pytest.raises(hp.RecordError, match="line 6: negative"):
+        read(text)
+
+
+def test_a_stray_quotation_mark_swallows_no_row():
+    text = table(row='"{d:%B %d, %Y}",{q}').replace('26, 1999"', "26, 1999")
+    assert read(text, bad_rows="skip").valid == len(CLEAN) - 1

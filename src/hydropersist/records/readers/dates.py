@@ -1,16 +1,19 @@
 """From a column of text to dates, deciding the order of day and month from the whole column."""
 
-import calendar
-import datetime
 import re
-from operator import itemgetter
-from typing import NamedTuple
+from calendar import isleap
+from collections import defaultdict
+from functools import lru_cache
+from typing import Any
 
-from hydropersist.records.options import ReadOptions
-from hydropersist.records.readers.headings import plain
-from hydropersist.records.readers.table import Table, quote
-from hydropersist.records.record import RecordError
+import numpy as np
+import pandas as pd
 
+from hydropersist.records.messages import RecordError, Refusal, quote
+from hydropersist.records.readers.table import Cells, Table, characters, each, shapes
+from hydropersist.records.units import plain
+
+DAY = 86400
 # English, French, German, Spanish, Portuguese, Italian and Dutch. Any unambiguous start will do.
 _MONTH_NAMES = (
     "january janvier januar enero janeiro gennaio januari",
@@ -26,53 +29,30 @@ _MONTH_NAMES = (
     "november novembre noviembre novembro",
     "december decembre dezember diciembre dezembro dicembre",
 )
-MONTHS = {
-    name[:length]: month
-    for month, names in enumerate(_MONTH_NAMES, start=1)
-    for name in names.split()
-    for length in range(3, len(name) + 1)
-    if name[:length] != "jui"
-}
+_NAMED = [(name, month) for month, names in enumerate(_MONTH_NAMES, start=1) for name in names.split()]
+MONTHS = {name[:n]: month for name, month in _NAMED for n in range(3, len(name) + 1) if name[:n] != "jui"}
 _FILLER = re.compile(r"st|nd|rd|th|er|of|de|wy|[年月日]|(mon|tue|wed|thu|fri|sat|sun)[a-z]*")
 _CLOCK = re.compile(
-    r"(?:T|[ ,_]+)(\d\d?):([0-5]\d)(?::([0-5]\d)(?:[.,]\d+)?)?\s*([AP]M)?\s*"
-    r"(?:[A-Z]{1,5})?(?:([+-])(\d\d?):?(\d\d)?(?::\d\d)?)?$",
+    r"(?:(?:T|[ ,_]+)(?P<h>\d\d?):(?P<i>\d\d)(?::(?P<s>\d\d)(?:[.,](?P<_>\d+))?)?"
+    r"|(?<=\d{8})[T/ _-](?P<compact>\d{4}|\d{6}))\s*(?P<half>[AP]M)?\s*(?P<zone>[A-Z]{1,5})?"
+    r"(?:(?P<sign>[+-])(?P<H>\d\d?):?(?P<I>\d\d)?(?::\d\d)?)?$",
     re.IGNORECASE,
 )
-_THREE_NUMBERS = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})")
-_SPLIT_YEAR = re.compile(r"(\d{4}) ?[-/–] ?(\d\d|\d{4})")
-_SERIAL = re.compile(r"\d{1,7}([.,]\d+(e0)?)?")
-_YEAR_MONTH_DAY = {"dmy": itemgetter(2, 1, 0), "mdy": itemgetter(2, 0, 1), "ymd": itemgetter(0, 1, 2)}
-_ORDERS = tuple(_YEAR_MONTH_DAY)
+_SUMMER_TIME = re.compile(r"[A-Z]{1,3}DT|BST|[CEMW]EST|MESZ", re.IGNORECASE)
+_SERIAL = re.compile(r"(?!0\d{5})\d{1,7}([.,]\d+(e0)?)?")
+_UNBROKEN = {len(run): run for run in ("y", "yy", "yyy", "yyyy", "yyyymm", "yyyymmdd")}
+_UNBROKEN |= {size: "yyyymmddhhiiss"[:size] for size in (10, 12, 14)}
+_NO_CENTURY = -1
 
-
-class Stamp(NamedTuple):
-    """A month or day of 0 is not given, as in `1936-00-00`. Seconds run from midnight UTC of that date."""
-
-    year: int
-    month: int = 0
-    day: int = 0
-    second: int = 0
-
-    @property
-    def precision(self) -> str:
-        return "day" if self.day else "month" if self.month else "year"
-
-
-class _Written(NamedTuple):
-    """A date's numbers in the order written, and that order if the spelling itself fixes it."""
-
-    numbers: tuple[str, ...]
-    order: str
-    second: int
+# Rows of years, months, days and seconds. A year of 0 is no date; a month or day of 0 is not given, as in
+# 1936-00-00. Seconds run from midnight, in UTC if there is an offset and otherwise in winter time.
+Dates = np.ndarray
 
 
 def is_full_date(text: str) -> bool:
-    written = _take_apart(text, None)
-    if written is None or len(written.numbers) < 3:
-        return False
-    stamps = (_stamp(written, order, 1950) for order in _ORDERS)
-    return any(stamp and stamp.day and (stamp.year > 1000 or not text.isdecimal()) for stamp in stamps)
+    if text.isdecimal():
+        return bool(re.fullmatch(r"[12]\d{3}(0[1-9]|1[0-2])[0-3]\d(\d\d){0,3}", text))
+    return bool(re.search("a|d", _letters(text)))
 
 
 def is_time(text: str) -> bool:
@@ -80,182 +60,175 @@ def is_time(text: str) -> bool:
     return is_full_date(text) or bool(re.fullmatch(r"\d{3,4}|\d{4}[-/]\d\d(\d\d)?", text))
 
 
-def parse_dates(cells: list[str], table: Table, options: ReadOptions, *, years: bool) -> list[Stamp | None]:
-    """A stamp for each cell of the table's rows, or None. `years` says that the heading promises years."""
-    if options.dates in ("excel", "excel1904"):
-        return [_from_serial(cell, options.dates) for cell in cells]
-    # Most files have nothing to decide, and are read several times faster for it.
-    stamps = list(map(_iso_date, cells))
-    others = [cell for cell, stamp in zip(cells, stamps, strict=True) if not stamp]
-    if len(others) < len(cells) / 2 and not any(_take_apart(cell, options.dates) for cell in others):
-        _refuse_swapped(stamps, cells, table, mixed=False)
-        return stamps
-    if split := _split_years(cells):
-        table.notes.append("Years written like 1990/91 are named for the year in which they end.")
-        return split
+def summer_shift(zone: str) -> int:
+    """Seconds by which the clock of a zone such as MDT is ahead of the same place's winter clock."""
+    return 3600 if _SUMMER_TIME.fullmatch(zone) else 0
+
+
+def dates_in_order(cells: Cells, order: str) -> Dates:
+    """The dates of a format that is known to use one order."""
+    return _existing(_readings(cells, order, None)[order])
+
+
+def parse_dates(cells: Cells, table: Table, order: str | None, *, years: bool) -> Dates:
+    """A date for each row of the table. `years` says that the heading promises years."""
+    if order in ("excel", "excel1904"):
+        return _from_serials(cells, order)
     if years:
-        cells = [re.sub(r"^([12])[,. \u00a0\u202f'](\d{3})$", r"\1\2", cell) for cell in cells]
-    written = [_take_apart(cell, options.dates) for cell in cells]
-    if not years:
-        _refuse_day_numbers(cells, table)
-    short = [i for i, date in enumerate(written) if date and max(map(len, date.numbers)) <= 2]
-    first_year = options.first_year
-    if len(short) > sum(map(bool, written)) / 2 and first_year is None:
-        raise RecordError(
-            f"{table.at(table.rows[short[0]].line)}: {quote(cells[short[0]])} does not say its century: "
-            "give the year in which the record starts with --first-year"
-        )
-    order = options.dates or _infer_order(written, cells, table, first_year)
-    stamps = [date and _stamp(date, order, first_year) for date in written]
-    converted = [
-        stamp.day for date, stamp in zip(written, stamps, strict=True) if date and stamp and date.order
-    ]
-    _refuse_swapped(stamps, cells, table, mixed=0 < max(converted, default=0) <= 12)
-    return stamps
-
-
-def _iso_date(text: str) -> Stamp | None:
-    if len(text) != 10 or text[4] != text[7]:
-        return None
-    try:
-        date = datetime.date.fromisoformat(text.replace("/", "-"))
-    except ValueError:
-        return None
-    return Stamp(date.year, date.month, date.day)
-
-
-def _take_apart(text: str, order: str | None) -> _Written | None:
-    if len(text) > 60:
-        return None
-    text, second = text.removeprefix("'"), 0
-    if ":" in text and (clock := _CLOCK.search(text)):
-        hour, minute, seconds, half, sign, zone_hours, zone_minutes = clock.groups(default="")
-        if int(hour) > 24:
-            return None
-        hours = int(hour) % 12 + 12 * (half.upper() == "PM") if half else int(hour)
-        offset = int(sign + "1") * (int(zone_hours or 0) * 3600 + int(zone_minutes or 0) * 60)
-        text, second = text[: clock.start()], hours * 3600 + int(minute) * 60 + int(seconds or 0) - offset
-    if match := _THREE_NUMBERS.fullmatch(text):
-        return _Written(match.groups(), "ymd" if len(match[1]) > 2 else "", second)
-    if match := re.fullmatch(r"(\d+)([.,]0+)?", text):
-        return _from_digits(match[1], order, second)
-    if not re.fullmatch(r"[\w\s,./-]+", text) or text.startswith("-"):
-        return None
-    tokens = [token for token in re.findall(r"\d+|[^\W\d_]+", plain(text)) if not _FILLER.fullmatch(token)]
-    numbers = [token for token in tokens if token.isdecimal()]
-    names = [token for token in tokens if not token.isdecimal()]
-    if not numbers or len(tokens) > 3 or len(names) > 1 or max(map(len, numbers)) > 4:
-        return None
-    if names:
-        if names[0] not in MONTHS:
-            return None
-        year_first = len(numbers[0]) > 2 or len(numbers) == 1 or order == "ymd"
-        year, *day = numbers if year_first else numbers[::-1]
-        return _Written((year, str(MONTHS[names[0]]), *day), "ymd", second)
-    if len(numbers) == 3:
-        return _Written(tuple(numbers), "ymd" if len(numbers[0]) > 2 else "", second)
-    numbers.sort(key=len, reverse=True)
-    return _Written(tuple(numbers), "ymd", second) if len(numbers[0]) == 4 else None
-
-
-def _from_digits(digits: str, order: str | None, second: int) -> _Written | None:
-    if len(digits) <= 4:
-        return _Written((digits,), "ymd", second)
-    if len(digits) == 6:
-        if order:
-            return _Written((digits[:2], digits[2:4], digits[4:]), order, second)
-        return _Written((digits[:4], digits[4:]), "ymd", second)
-    if len(digits) in (7, 8) and order in ("dmy", "mdy"):
-        return _Written((digits[:-6], digits[-6:-4], digits[-4:]), order, second)
-    if len(digits) in (8, 10, 12, 14):
-        second += int(digits[8:10] or 0) * 3600 + int(digits[10:12] or 0) * 60 + int(digits[12:] or 0)
-        return _Written((digits[:4], digits[4:6], digits[6:8]), "ymd", second)
-    return None
-
-
-def _stamp(written: _Written, order: str, first_year: int | None) -> Stamp | None:
-    digits, month_digits, day_digits = _YEAR_MONTH_DAY[written.order or order]((*written.numbers, "0", "0"))
-    year, month, day = int(digits), int(month_digits), int(day_digits)
-    if len(digits) <= 2:
-        if first_year is not None:
-            year = first_year + (year - first_year) % 100
-        elif len(written.numbers) > 1:
-            return None
-    if not 1 <= year <= 9999 or month > 12 or day > 31 or (day and not month):
-        return None
-    if day > 28 and day > calendar.monthrange(year, month)[1]:
-        return None
-    return Stamp(year, month, day, written.second)
-
-
-def _infer_order(
-    written: list[_Written | None], cells: list[str], table: Table, first_year: int | None
-) -> str:
-    """The order under which most of the dates exist. In a daily record the 13th of a month settles it."""
-    unfixed = [(i, date) for i, date in enumerate(written) if date and not date.order]
-    readings = {order: [_stamp(date, order, first_year) for _, date in unfixed] for order in _ORDERS}
-    valid = {order: sum(bool(stamp and stamp.day) for stamp in stamps) for order, stamps in readings.items()}
-    best, *rivals = [order for order in _ORDERS if valid[order] == max(valid.values())]
+        cells = each(cells, lambda cell: re.sub(r"^([12])[,. \u00a0\u202f'](\d{3})$", r"\1\2", cell))
+    else:
+        _refuse_bare_numbers(cells, table)
+    readings = _readings(cells, order, table.options.first_year)
+    year, month, day, second = next(iter(readings.values()))
+    # Years such as 1990/91, if all are: alone, 2001-02 is February.
+    split = (year > 0) & (day == 0) & ((month > 0) | (year % 100 == 99) & np.strings.endswith(cells, "00"))
+    if split.mean() > 0.5 and ((year + 1 - month)[split] % 100 == 0).all():
+        table.notes.append("Years written like 1990/91 are named for the year in which they end.")
+        return np.array([(year + 1) * split, 0 * month, 0 * day, second])
+    if (short := year == _NO_CENTURY).sum() > np.count_nonzero(year) / 2:
+        problem = f"{quote(cells[short][0])} does not say its century, so the record's first year is needed"
+        guesses = [1900 + int(number) for number in re.findall(r"\d\d?", cells[short][0])[2::-1]]
+        raise Refusal(f"{table.at(short.argmax())}: {problem}", "first_year", guesses)
+    # The order is that under which most dates exist. In a daily record the 13th of a month settles it.
+    readings = {order: _existing(dates) for order, dates in readings.items()}
+    valid = {order: np.count_nonzero(dates[2]) for order, dates in readings.items()}
+    best, *rivals = [order for order in valid if valid[order] == max(valid.values())]
     for rival in rivals:
-        for (i, _), one, other in zip(unfixed, readings[best], readings[rival], strict=True):
-            if one != other:
-                raise RecordError(
-                    f"{table.at(table.rows[i].line)}: the order of day and month in {quote(cells[i])} is not "
-                    f"clear from the file: give --dates {best} or --dates {rival}"
-                )
-    return best
+        if (differs := (readings[best] != readings[rival]).any(axis=0)).any():
+            problem = f"the order of day and month in {quote(cells[differs][0])} is not clear from the file"
+            raise Refusal(f"{table.at(differs.argmax())}: {problem}", "dates", [best, *rivals])
+    _refuse_swapped(readings[best], cells, table)
+    return readings[best]
 
 
-def _refuse_swapped(stamps: list[Stamp | None], cells: list[str], table: Table, *, mixed: bool) -> None:
+def _letters(text: str) -> str:
+    return _spelling(re.sub(r"\d", "1", text[:61]), None)[0]
+
+
+@lru_cache(maxsize=1024)
+def _spelling(shape: str, stated: str | None) -> tuple[str, int, dict[str, str]]:
+    """What each digit of a shape stands for, a letter a digit; the month it names; and its clock's parts.
+
+    y, m and d are year, month and day, and a, b and c are those three in an order still to be found. Then
+    h, i and s are the clock's, and H and I the hours and minutes of its offset. No letters mean no date.
+
+    >>> _spelling("11 Dec 1111 1:11", None)[:2], _spelling("1/11/1111", None)[0]
+    (('ddyyyyhii', 12), 'abbcccc')
+    """
+    match = _CLOCK.search(shape) if len(shape) <= 60 else None
+    clock = match.groupdict("") if match else {}
+    time = "hhiiss"[: len(clock.get("compact", ""))] + "".join(c * len(clock.get(c, "")) for c in "his_HI")
+    text = (shape[: match.start()] if match else shape).removeprefix("'")
+    sizes = [len(run) for run in re.findall("1+", text)]
+    names = map(plain, re.findall(r"[^\W\d_]+", text))
+    months = [MONTHS.get(name, 0) for name in names if not _FILLER.fullmatch(name)]
+    if not re.fullmatch(r"\w[\w\s,./–-]{0,59}", text) or not sizes or months[1:] or 0 in months:
+        return "", 0, {}
+    if re.fullmatch(r"1+([.,]1+)?", text):
+        letters = _UNBROKEN.get(sizes[0], "")
+        if (sizes[0] == 6 and stated) or (sizes[0] in (7, 8) and stated in ("dmy", "mdy")):
+            letters = "aabbcc" if sizes[0] == 6 else "aabbcccc"[-sizes[0] :]
+        # 1990.0 is a year, and 1990.05 is May of it; after any other number only zeros may follow.
+        letters += ("m" if sizes in ([4, 1], [4, 2]) else "0") * sum(sizes[1:]) if letters else ""
+    else:
+        if months:
+            order = "y" if len(sizes) == 1 else "yd" if sizes[0] > 2 or stated == "ymd" else "dy"
+        elif len(sizes) == 3:
+            order = "" if sizes[1] > 2 else "ymd" if sizes[0] > 2 else "abc"
+        else:
+            order = "ym"[: len(sizes)] if sizes[0] == 4 else "my" if sizes[-1] == 4 else ""
+        fits = len(order) == len(sizes) and max(sizes) <= 4
+        letters = "".join(map(str.__mul__, order, sizes)) if fits else ""
+    return letters and letters + time, sum(months), clock
+
+
+def _readings(cells: Cells, stated: str | None, first_year: int | None) -> dict[str, Dates]:
+    """The dates under each order that can matter, all cells of a shape at once."""
+    forms, codes = shapes(cells), characters(cells)
+    is_open = not stated and any("a" in _letters(shape) for shape in forms)
+    orders = ["dmy", "mdy", "ymd"] if is_open else [stated or "ymd"]
+    readings = {order: np.zeros((4, len(cells)), dtype=np.int32) for order in orders}
+    for shape, rows in forms.items():
+        letters, month, clock = _spelling(shape, stated)
+        which = rows if len(forms) > 1 else slice(None)
+        places = [place for place, character in enumerate(shape) if character == "1"][: len(letters)]
+        digits = [codes[which, place].astype(np.int32) - ord("0") for place in places]
+        for order, dates in readings.items() if letters else ():
+            number: dict[str, Any] = defaultdict(int, m=month)
+            for letter, digit in zip(letters.translate(str.maketrans("abc", order)), digits, strict=True):
+                number[letter] = 10 * number[letter] + digit
+            year = number["y"]
+            if not re.search("yyy|ccc" if order != "ymd" else "yyy", letters):
+                year = first_year + (year - first_year) % 100 if first_year else _NO_CENTURY
+            dates[0, which] = year * ((number["h"] <= 24) & (number["i"] < 60) & (number["0"] == 0))
+            dates[1, which], dates[2, which] = number["m"], number["d"]
+            dates[3, which] = _seconds(number, clock)
+    return readings
+
+
+def _seconds(number: dict[str, Any], clock: dict[str, str]) -> Any:
+    hour = number["h"] % 12 + 12 * (clock["half"].upper() == "PM") if clock.get("half") else number["h"]
+    offset = (number["H"] * 3600 + number["I"] * 60) * (-1 if clock.get("sign") == "-" else 1)
+    ahead = offset if clock.get("sign") else summer_shift(clock.get("zone", ""))
+    return hour * 3600 + number["i"] * 60 + number["s"] - ahead
+
+
+def _existing(dates: Dates) -> Dates:
+    """With zeros for the dates that the calendar does not have."""
+    year, month, day, _ = dates
+    longest = np.array([0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31, -1])[np.minimum(month, 13)]
+    exists = (year >= 1) & (year <= 9999) & (day <= longest)
+    leap_days = np.flatnonzero((month == 2) & (day == 29))
+    exists[leap_days] &= np.fromiter(map(isleap, year[leap_days].tolist()), bool)
+    return dates * exists
+
+
+def _refuse_swapped(dates: Dates, cells: Cells, table: Table) -> None:
     """A program that expects the other order swaps day and month up to the 12th, and leaves the rest.
 
     Every date then still exists, once. What gives it away is disorder that swapping back would cure, or
-    disorder with a `mixed` spelling, one up to the 12th and another after it.
+    disorder with a mixed spelling, one up to the 12th and another after it.
     """
+    year, month, day, _ = dates
+    late = day > 12
 
-    def in_order(dates: list[Stamp]) -> bool:
-        return sorted(dates) in (dates, dates[::-1])
+    def in_order(major: np.ndarray, minor: np.ndarray) -> bool:
+        apart = np.diff(((year * 32 + major) * 32 + minor)[day > 0])
+        return bool((apart >= 0).all() or (apart <= 0).all())
 
-    dates = [stamp for stamp in stamps if stamp and stamp.day]
-    if in_order(dates):
+    if in_order(month, day) or not late.any():
         return
-    late = next((i for i, stamp in enumerate(stamps) if stamp and stamp.day > 12), None)
-    back = [date if date.day > 12 else date._replace(month=date.day, day=date.month) for date in dates]
-    if late is not None and (mixed or in_order(back)):
-        raise RecordError(
-            f"{table.at(table.rows[late].line)}: the dates around {quote(cells[late])} are out of order, as "
-            "when a program has swapped day and month up to the 12th: read the original file instead"
-        )
+    fixed = [row for row in np.flatnonzero(day)[:400] if "a" not in _letters(cells[row])]
+    mixed = late[:400].any() and 0 < day[fixed].max(initial=0) <= 12
+    if mixed or in_order(*np.where(late, dates[1:3], dates[2:0:-1])):
+        problem = f"{table.at(late.argmax())}: the dates around {quote(cells[late][0])} are out of order"
+        raise RecordError(f"{problem}, as if a program had swapped day and month: read the original file")
 
 
-def _refuse_day_numbers(cells: list[str], table: Table) -> None:
-    """Outside a column headed as years, a bare number must look like a recent year, month or date."""
-    bare = [(i, int(re.split("[.,]", cell)[0])) for i, cell in enumerate(cells) if _SERIAL.fullmatch(cell)]
-    odd = [i for i, number in bare if not (1500 <= number <= 2300 or number >= 100_000)]
-    if odd and len(bare) > len(cells) / 2:
-        raise RecordError(
-            f"{table.at(table.rows[odd[0]].line)}: {quote(cells[odd[0]])} is a bare number, not a date. For "
-            "spreadsheet day numbers give --dates excel (excel1904 from old Macs); "
-            "for years, head the column 'year'"
-        )
+def _refuse_bare_numbers(cells: Cells, table: Table) -> None:
+    """Outside a column headed as years, bare numbers must look like recent years, months or dates."""
+    sample = range(0, len(cells), len(cells) // 200 + 1)
+    bare = {row: int(re.split("[.,]", cells[row])[0]) for row in sample if _SERIAL.fullmatch(cells[row])}
+    if len(bare) <= len(sample) / 2:
+        return
+    odd = [row for row, number in bare.items() if not (1500 <= number <= 2300 or number >= 100_000)]
+    # Flows can lie in that range too, but they come in no order and leave most years out.
+    numbers = list(bare.values())
+    ordered = sorted(numbers) in (numbers, numbers[::-1])
+    if odd or (not ordered and 4 * len(cells) < np.ptp(numbers) <= 800):
+        row = min(odd or bare)
+        problem = f"{quote(cells[row])} is a bare number, not a date. If it is a year, head its column 'year'"
+        # Spreadsheets count days from 1900, or from 1904 on old Macs. Row numbers are no such count.
+        systems = ["excel", "excel1904"] if ordered and min(numbers) > 366 else []
+        raise Refusal(f"{table.at(row)}: {problem}", "dates", systems)
 
 
-def _from_serial(text: str, system: str) -> Stamp | None:
-    if not _SERIAL.fullmatch(text):
-        return None
-    days, second = divmod(round(float(text.replace(",", ".")) * 86400), 86400)
-    # Excel counts a 29 February 1900, its day 60, that never was.
-    if days > 2_900_000 or (system == "excel" and days in (0, 60)):
-        return None
-    origin = datetime.date(1904, 1, 1) if system == "excel1904" else datetime.date(1899, 12, 30 + (days < 60))
-    date = origin + datetime.timedelta(days)
-    return Stamp(date.year, date.month, date.day, second)
-
-
-def _split_years(cells: list[str]) -> list[Stamp | None] | None:
-    """Years such as 1990/91, if all are: alone, 2001-02 is February."""
-    pairs = [_SPLIT_YEAR.fullmatch(cell) for cell in cells]
-    found = [pair for pair in pairs if pair]
-    if len(found) <= len(cells) / 2 or not all(str(int(pair[1]) + 1).endswith(pair[2]) for pair in found):
-        return None
-    return [Stamp(int(pair[1]) + 1) if pair else None for pair in pairs]
+def _from_serials(cells: Cells, system: str) -> Dates:
+    serials = each(cells, lambda cell: cell.replace(",", ".") if _SERIAL.fullmatch(cell) else -1, float)
+    days, second = np.divmod(np.round(serials * DAY).astype(np.int64), DAY)
+    exists = (days >= 0) & (days <= 2_900_000)
+    if system == "excel":  # It counts a 29 February 1900, its day 60, that never was.
+        exists, days = exists & (days != 0) & (days != 60), days + (days < 60)
+    origin = np.datetime64("1899-12-30" if system == "excel" else "1904-01-01", "s")
+    index = pd.DatetimeIndex(origin + days * exists * DAY)
+    return np.array([index.year, index.month, index.day, second]) * exists

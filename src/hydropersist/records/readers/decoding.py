@@ -1,17 +1,10 @@
 """From bytes to text, naming what a file is when it is not text at all."""
 
-import codecs
+import json
 import re
 
-from hydropersist.records.record import RecordError
+from hydropersist.records.messages import RecordError
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
 _NOT_TEXT = {
     b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected Office file: save it as plain xlsx or CSV",
     b"%PDF": "a PDF: download the data as CSV, or copy the table into a spreadsheet",
@@ -31,36 +24,25 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
         if content.startswith(signature):
             raise RecordError(f"this is {what}")
     notes = []
-    stated = encoding or _marked_encoding(content)
+    # This reads a byte-order mark, or else tells UTF-16 and UTF-32 by their zero bytes.
+    stated = encoding or json.detect_encoding(content)
     try:
-        text = content.decode(stated or "utf-8")
+        text = content.decode(stated)
     except LookupError:
         raise RecordError(f"--encoding {encoding} is not a text encoding: try utf-8 or cp1252") from None
     except UnicodeError as error:
-        if stated:
+        if encoding or stated != "utf-8":
             raise RecordError(f"not valid {stated} ({error}): give the right --encoding") from None
         # Digits and separators are the same in every legacy code page, so only names can come out wrong.
         text = content.decode("cp1252", errors="replace")
         notes.append("Not UTF-8, so read as Windows-1252; if names look wrong, give --encoding.")
-    text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    text = text.rstrip("\x00\x1a")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     if "\x00" in text or re.search(r"[\x01-\x08\x0e-\x19]", text[:4096]):
         raise RecordError("this is binary or damaged, not text: save it as CSV or xlsx, or give --encoding")
-    opening = text.lstrip()[:200].lower()
-    if not opening:
+    if not (opening := text.lstrip()[:200].lower()):
         raise RecordError("the file is empty")
     if re.match(r"<(!doctype|\?xml|!--|html|head|body|table|meta)", opening):
         raise RecordError("this is a web page or XML, perhaps an error page: download the data as CSV")
     return text, notes
-
-
-def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if content.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows as a zero byte beside each digit.
-    even, odd = content[:2000:2], content[1:2000:2]
-    for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        if high.count(0) > len(high) / 2 and low.count(0) < len(low) / 10:
-            return encoding
-    return None

@@ -1,9 +1,11 @@
 """What a column's heading says: the column's role and its units."""
 
 import re
+from functools import lru_cache
 
-from hydropersist.records.units import known_units, plain, spell_units
+from hydropersist.records.units import known_units, plain
 
+QUANTITIES = ("flow", "value", "unknown", "derived", "other")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 # Matched against the whole heading, less anything in brackets, in this order.
@@ -14,34 +16,35 @@ _WHOLE = {
     "day of year": r"doy|day of year|julian day|jday|yday",
     "hour": r"hour|hr|hh",
     "clock": r"hh mm( ss)?|heure|uhrzeit|hora",
-    "date": r"(\w+ )?(date|datetime|timestamp)( \w+){0,3}|time( stamp)?|datum|fecha|data|dato|zeit(punkt)?"
-    r"|peak dt|yyyy ?mm ?dd|dates",
-    "name": r"(station|site|gauge|gage) (name|nm)",
+    "zone": r"tz( cd)?|time ?zone|zeitzone",
+    "date": r"(\w+ )?(date|datetime|timestamp)( \w+){0,3}|time( stamp)?|datum|fecha|data|dato"
+    r"|zeit(punkt|stempel)?|peak dt|yyyy ?mm ?dd|dates",
+    "name": r"(station|site|gauge|gage) (name|nm)|stationsname",
     "station": r"(station|site|gauge|gage|stn|monitoring location|location) ?(id|no|number|code|num)?"
-    r"|id|staid|river|estacion",
-    "series": r"(time )?series( id)?|ts id",
+    r"|id|staid|river|estacion|estacao ?codigo|(stations|messstellen) ?(nummer|nr)",
+    "series": r"(time )?series( id)?|ts id|zeitreihe",
     "parameter": r"param(eter)?( code| cd| parametre)?|variable",
     "statistic": r"statistic id|stat cd",
-    "units": r"units?( of measure)?",
+    "units": r"units?( of measure)?|(parameter)?einheit",
+    "value": r"value( valeur)?|valeur|wert|valor",
     "ignored": r"x|y|lat(itude)?|lon(g|gitude)?|unnamed \d+|index|row|no|agency cd|last modified"
     r"|rank|return period",
 }
-_FLAG = re.compile(
-    r"\b(q?flags?|q?code|cd|qc|qa|qual\w*|sym\w*|status|approval|grade|remarks?|comments?|notes?|type)\b"
-)
-_OTHER = re.compile(
-    r"\b(stage|levels?|height|ht|depth|elevation|temp\w*|precip\w*|rain\w*|velocity|area|niveau|nivel"
-    r"|sediment|hauteur|wasserstand|pegel|00065|00010)\b"
-)
-# Made from the flow, so never to be preferred to a column with a plainer name.
-_DERIVED = re.compile(r"\b(base ?flow|quick ?flow|log(10)?|ln)\b")
-_FLOW = re.compile(
-    r"flow|discharge|runoff|abfluss|durchfluss|\b(q|qobs|qmean|debit|caudal|vazao|portata|afvoer|00060)\b"
-)
+# Then looked for among its words, in this order.
+_WITHIN = {
+    "flag": r"q?flags?|q?code|cd|qc|qa|qual\w*|sym\w*|\w*status|approval|grade|remarks?|comments?|notes?|type"
+    r"|nivelconsistencia",
+    # Made from the flow, so never to be preferred to a column with a plainer name.
+    "derived": r"base ?flow|quick ?flow|log(10)?|ln",
+    "other": r"stage|levels?|height|ht|depth|elevation|temp\w*|precip\w*|rain\w*|velocity|area|niveau|nivel"
+    r"|sediment|hauteur|wasserstand|pegel\w*|cota|chuva|datum|00065|00010|^(h|w|wl)$",
+    "flow": r"\w*(flow|discharge|runoff|abfluss|durchfluss)\w*|q|qobs|qmean|debit|caudal|vazao|portata"
+    r"|afvoer|00060",
+}
 _KINDS = {
-    "peaks": r"peaks?|floods?|[aq]?max(im(um|a))?|hq",
+    "peaks": r"peaks?|floods?|[aq]?max(im(um|a))?|hq|jahresmax\w*",
     "minima": r"[aq]?min(im(um|a))?|low|lowest|nq",
-    "means": r"q?means?|average|avg|mq",
+    "means": r"q?means?|average|avg|mq|(tages)?mittel(wert)?|moyen(ne)?|medi[ao]",
 }
 
 
@@ -53,33 +56,22 @@ def words(heading: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", plain(_BRACKETS.sub(" ", heading[:200]))))
 
 
+@lru_cache(maxsize=1024)
 def role(heading: str) -> str:
-    """One of the keys of `_WHOLE`, or flag, flow, other (a quantity that is not flow), value or unknown."""
+    """One of the keys of `_WHOLE` or `_WITHIN`, or unknown. "other" is a quantity that is not flow."""
     name = words(heading)
-    for kind, pattern in _WHOLE.items():
-        if re.fullmatch(pattern, name):
-            return kind
-    if _FLAG.search(name):
-        return "flag"
-    if _DERIVED.search(name):
-        return "unknown"
-    if known_units(heading) not in ("", "mm/day"):
-        return "flow"
-    if _OTHER.search(name):
-        return "other"
-    if _FLOW.search(name):
-        return "flow"
-    return "value" if re.fullmatch(r"value( valeur)?|valeur|wert|valor", name) else "unknown"
+    whole = (kind for kind, pattern in _WHOLE.items() if re.fullmatch(pattern, name))
+    within = (kind for kind, pattern in _WITHIN.items() if re.search(rf"\b({pattern})\b", name))
+    kind = next(whole, None) or next(within, "unknown")
+    in_flow_units = kind in ("value", "other", "unknown") and known_units(heading) not in ("", "mm/day")
+    return "flow" if in_flow_units else kind
 
 
 def heading_units(heading: str) -> str:
     """A unit of flow anywhere in the heading, or else whatever it has in brackets."""
-    if known := known_units(heading):
-        return known
-    bracketed = _BRACKETS.findall(heading)
-    if bracketed and known_units(spell_units(bracketed[-1])):
-        return heading  # Scaled outside the brackets: "flow x 1000 (cfs)".
-    return bracketed[-1].strip() if bracketed else ""
+    bracketed = "".join(_BRACKETS.findall(heading)[-1:]).strip()
+    # If only the brackets hold a known unit, it is scaled outside them: "flow x 1000 (cfs)".
+    return known_units(heading) or (heading if known_units(bracketed) else bracketed)
 
 
 def heading_kind(heading: str) -> str:

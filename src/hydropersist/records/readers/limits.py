@@ -1,6 +1,6 @@
 """How much is read: far above any gauge's record, and low enough that a wrong file fails at once."""
 
-from hydropersist.records.record import RecordError
+from hydropersist.records.messages import RecordError
 
 MAX_BYTES = 100 * 10**6
 MAX_UNPACKED_BYTES = 200 * 10**6

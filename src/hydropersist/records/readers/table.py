@@ -1,20 +1,37 @@
 """The form that every format is brought to before any date or number is interpreted."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from itertools import pairwise
+from typing import Any, NamedTuple
 
-from hydropersist.records.messages import RecordError, count, listing, quote
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+
+from hydropersist.records.messages import RecordError, Refusal, count, listing, quote
 from hydropersist.records.options import ReadOptions, flag
+from hydropersist.records.readers.headings import role
+from hydropersist.records.readers.limits import MAX_CELLS, MAX_COLUMNS, check_size
+
+# An array of NumPy strings, whose characters can be worked on as a matrix.
+Cells = np.ndarray
+_COMMENT_MARKS = ("#", "//", "%")
+_LONGEST_CELL = 400
+_TAB, _LINE_END, _ZERO, _ONE = b"\t\n01"
 
 
 class Row(NamedTuple):
+    """One line, for the few that are looked at singly. `start` is its place in the text."""
+
     line: int
     cells: list[str]
+    start: int = 0
 
     @property
     def is_comment(self) -> bool:
-        return self.cells[0].startswith(("#", "//", "%"))
+        return self.cells[0].startswith(_COMMENT_MARKS)
 
     @property
     def text(self) -> str:
@@ -26,49 +43,148 @@ class Row(NamedTuple):
 
 @dataclass
 class Table:
-    """Cells as text, with what the file says about them. Filled in as reading goes on."""
+    """Columns of text, with what the file says about them. Filled in as reading goes on."""
 
     headings: list[str]
-    rows: list[Row]
-    preamble: list[Row] = field(default_factory=list)
+    columns: list[Cells]
+    lines: np.ndarray
+    # How many cells each row had: more or fewer than there are headings if it is damaged.
+    widths: np.ndarray
     separator: str = ""
     # What a row's number counts, for messages.
     place: str = "line"
     station: str = ""
     name: str = ""
     units: str = ""
-    # Known from the format, where it need not be inferred.
+    # Known from the format, where they need not be inferred.
+    kind: str = ""
     decimal: str | None = None
     flow_column: int | None = None
     daily: bool = False
-    peaks: bool = False
-    kind: str = ""
+    # Each date, which may lack its day or month, stands for the water year that it falls in.
+    dated_peaks: bool = False
     # The last line has no line end, so a download may have stopped inside it.
     open_ended: bool = False
+    preamble: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    options: ReadOptions = field(default_factory=ReadOptions)
 
-    def column(self, index: int) -> list[str]:
-        return [cells[index] if index < len(cells) else "" for _, cells in self.rows]
+    @property
+    def roles(self) -> list[str]:
+        return [role(heading) for heading in self.headings]
 
-    def at(self, line: int) -> str:
-        return f"{self.place} {line}"
+    def row(self, index: int | np.integer) -> Row:
+        return Row(self.lines[index], [str(column[index]) for column in self.columns[: self.widths[index]]])
 
-    def reject(self, problems: dict[int, str], options: ReadOptions) -> None:
-        """Stop at the first unreadable row, or note them all if the caller is allowed to leave them out."""
-        if not problems:
-            return
-        first = f"{self.at(min(problems))}: {problems[min(problems)]}"
-        if options.bad_rows == "refuse":
-            others = f" (and {len(problems) - 1} more)" if len(problems) > 1 else ""
-            if len(problems) >= len(self.rows):
-                raise RecordError(f"{first}{others}, so no row can be read")
-            raise RecordError(f"{first}{others}. Correct it, or leave it out with --bad-rows skip")
-        self.notes.append(f"Skipped {count(len(problems), 'unreadable row')}, first {first}.")
+    def at(self, index: int | np.integer) -> str:
+        return f"{self.place} {self.lines[index]}"
+
+    def keep(self, rows: np.ndarray) -> None:
+        if not rows.all():
+            self.columns = [column[rows] for column in self.columns]
+            self.lines, self.widths = self.lines[rows], self.widths[rows]
+
+    def reject(self, number: int, row: int | np.integer, problem: str) -> None:
+        """Stop at the first of a `number` of unreadable rows, or note them if they may be left out."""
+        first = f"{self.at(row)}: {problem}" + (f" (and {number - 1:,} more)" if number > 1 else "")
+        # Where most rows fail, the table is misunderstood, and so are the few that pass.
+        share = number / len(self.lines)
+        if share > 0.5:
+            raise RecordError(f"{first}, so {'no row' if share >= 1 else 'too little'} can be read")
+        if self.options.bad_rows == "refuse":
+            raise Refusal(f"{first}: correct it", "bad_rows", ["skip"] if number < 3 or share <= 0.1 else [])
+        self.notes.append(f"Skipped {count(number, 'unreadable row')}, first {first}.")
 
 
-def same_name(one: str, other: str) -> bool:
-    """Equal but for case, an agency prefix, or the leading zeros that spreadsheets drop."""
-    return len({name.strip().casefold().removeprefix("usgs-").lstrip("0") for name in (one, other)}) == 1
+def rows_of(text: str) -> Iterator[Row]:
+    """The lines of tabbed text that are not blank."""
+    for number, line in enumerate(re.finditer(r".*\n|.+", text), start=1):
+        if not line[0].isspace():
+            yield Row(number, [cell.strip() for cell in line[0].split("\t")], line.start())
+
+
+def split_table(headings: list[str], body: str, first_line: int, **known: Any) -> Table:
+    """A table from tabbed text, less its comments and blank lines."""
+    check_size(len(headings), MAX_COLUMNS, "columns")
+    if not body.isascii():  # The digits of any script count as digits.
+        body = body.translate({ord(digit): str(int(digit)) for digit in set(body) if digit.isdecimal()})
+    encoding, size = ("ascii", np.uint8) if body.isascii() else ("utf-32-le", np.uint32)
+    # Spaces at the end leave room for a window as wide as any cell.
+    ending = "\n" * (not body.endswith("\n")) + " " * _LONGEST_CELL
+    codes = np.frombuffer(f"\n{body}{ending}".encode(encoding, "replace"), dtype=size)
+    marks = np.flatnonzero((codes == _TAB) | (codes == _LINE_END)).astype(np.int32)
+    breaks = np.flatnonzero(codes[marks] == _LINE_END)
+    first, last, widths = breaks[:-1], breaks[1:], np.diff(breaks)
+    check_size(len(headings) * len(widths), MAX_CELLS, "cells")
+    # Cell i of a row lies between two marks. Where the row has no such cell, both are its line end.
+    edges = (marks[np.minimum(first + i, last)] for i in range(len(headings) + 1))
+    columns = [_cells(codes, start + 1, end) for start, end in pairwise(edges)]
+    # Blanks or a comment after the last column do not make a row too long.
+    long = np.flatnonzero(widths > len(headings))
+    rest = _cells(codes, marks[first[long] + len(headings)], marks[last[long]])
+    widths[long[(rest == "") | np.strings.startswith(rest, "#")]] = len(headings)
+    table = Table(headings, columns, first_line + np.arange(len(widths)), widths, **known)
+    comments = np.any([np.strings.startswith(columns[0], mark) for mark in _COMMENT_MARKS], axis=0)
+    table.keep(~comments & np.any([characters(column)[:, 0] for column in columns], axis=0))
+    return table
+
+
+def _cells(codes: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> Cells:
+    sizes = (ends - starts).clip(0, _LONGEST_CELL)
+    # A footnote must not widen a million rows, so the rare cell far longer than the others is cut.
+    usual = np.searchsorted(np.cumsum(np.bincount(sizes)), 0.999 * len(sizes))
+    width = min(int(sizes.max(initial=1)), int(usual) + 32)
+    block = sliding_window_view(codes, width)[starts]
+    # Row n of the triangle has n ones, and so blanks what follows a cell of n characters.
+    block *= np.tri(width + 1, width, -1, dtype=codes.dtype).take(sizes, axis=0, mode="clip")
+    block[sizes > width, -1] = ord("~")
+    cells = block.astype(np.uint32, copy=False).view(f"U{width}").ravel()
+    # Stripping is slow, and most cells start and end with printed ASCII.
+    outer = np.r_[codes[starts[sizes > 0]], codes[ends[sizes > 0] - 1]]
+    return np.strings.strip(cells) if ((outer <= 32) | (outer > 127)).any() else cells
+
+
+def characters(cells: Cells) -> np.ndarray:
+    """The cells' character codes, a row a cell, filled out with zeros."""
+    return np.ascontiguousarray(cells).view(np.uint32).reshape(len(cells), cells.itemsize // 4)
+
+
+def factorize(cells: Cells) -> tuple[np.ndarray, np.ndarray]:
+    """A number for each cell, the same for equal cells; and the row in which each first appears."""
+    # Cells are told apart by a 64-bit hash, which spares making a Python string of each.
+    weights = np.random.default_rng(0).integers(2**64, size=cells.itemsize // 4, dtype=np.uint64)
+    numbers = pd.factorize(np.einsum("ij,j", characters(cells), weights))[0]
+    return numbers, np.flatnonzero(np.diff(np.maximum.accumulate(numbers), prepend=-1))
+
+
+def each(cells: Cells, function: Callable[[str], object], dtype: type = str) -> np.ndarray:
+    """A function of every cell, worked out once for each different one."""
+    numbers, first = factorize(cells)
+    return np.array([function(cell) for cell in cells[first].tolist()], dtype=dtype)[numbers]
+
+
+def groups(cells: Cells) -> dict[str, np.ndarray]:
+    """The rows that hold each different cell, in order of appearance."""
+    numbers, first = factorize(cells)
+    order = np.argsort(numbers.astype(np.min_scalar_type(len(first))), kind="stable")  # Quick on few bytes.
+    rows = np.split(order, np.cumsum(np.bincount(numbers))[:-1])
+    return dict(zip(cells[first].tolist(), rows, strict=False))
+
+
+def shapes(cells: Cells, *, leading_zeros: bool = False) -> dict[str, np.ndarray]:
+    """The rows of each shape, which is the text with 1 for every digit, or for all but leading zeros.
+
+    A column has few shapes however long it is, and a cell's shape says how it is to be read.
+
+    >>> list(shapes(np.array(["31.12.1990", "01.01.1991", "Total"])))
+    ['11.11.1111', 'Total']
+    """
+    codes = characters(cells).copy()
+    digits = (codes >= _ZERO) & (codes <= _ZERO + 9)
+    if leading_zeros:
+        digits &= (codes != _ZERO) | np.pad(digits, ((0, 0), (1, 0)))[:, :-1]
+    np.putmask(codes, digits, _ONE)
+    return groups(codes.view(cells.dtype).ravel())
 
 
 def choose(found: Iterable[str], wanted: str | None, option: str) -> str:
@@ -76,12 +192,13 @@ def choose(found: Iterable[str], wanted: str | None, option: str) -> str:
     names = list(dict.fromkeys(found))
     if wanted in names:
         return wanted
-    matches = [name for name in names if wanted is None or same_name(name, wanted)]
+    # Case, an agency's prefix and the leading zeros that spreadsheets drop make no difference.
+    *bare, asked = (name.casefold().removeprefix("usgs-").lstrip("0") for name in (*names, wanted or ""))
+    matches = [name for name, short in zip(names, bare, strict=True) if wanted is None or short == asked]
     if len(matches) == 1:
         return matches[0]
-    if wanted is None:
-        raise RecordError(f"more than one {option} ({listing(names)}): choose with {flag(option)}")
-    raise RecordError(f"no {option} {quote(wanted)} with flows: {flag(option)} can be {listing(names)}")
+    problem = f"more than one {option}" if wanted is None else f"no {option} {quote(wanted)} with flows"
+    raise Refusal(f"{problem}: choose from {listing(names)}", option, names)
 
 
 def position(names: list[str], wanted: str, option: str) -> int:
@@ -92,7 +209,5 @@ def position(names: list[str], wanted: str, option: str) -> int:
             return matches[0]
     if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
-    raise RecordError(
-        f"{flag(option)} {quote(wanted)} does not pick one of {listing(names)}: "
-        f"give a name, or a number from 1 to {len(names)}"
-    )
+    fix = f"give a name, or a number from 1 to {len(names)}"
+    raise RecordError(f"{flag(option)} {quote(wanted)} does not pick one of {listing(names)}: {fix}")

@@ -1,36 +1,43 @@
-"""From an xlsx file to rows of cells, a list for each sheet."""
+"""From an xlsx file to the text of one sheet, with a tab between cells."""
 
-import datetime
 import io
 import re
 import warnings
 import zipfile
 from typing import Any
 
+from hydropersist.records.messages import RecordError, Refusal, listing, quote
 from hydropersist.records.readers.limits import MAX_CELLS, MAX_UNPACKED_BYTES, check_size
-from hydropersist.records.readers.table import Row, listing, position
-from hydropersist.records.record import RecordError
+from hydropersist.records.readers.table import position
 
+_TWO_NUMBERS = re.compile(r"(?m)^(?>(?:.*?\t)??-?\d).*?\t-?\d")
 _UNCALCULATED = re.compile(rb'<c (?![^>]*t="str")[^>]*><f[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
-def read_sheets(content: bytes, wanted: str | None) -> tuple[dict[str, list[Row]], list[str]]:
-    """The rows of the sheet asked for, or of every visible sheet, and notes."""
+def sheet_text(content: bytes, wanted: str | None) -> tuple[str, list[str]]:
+    """The sheet asked for, or else the only visible one with a table, and notes."""
     import openpyxl  # A tenth of a second that readers of text files need not wait.
 
     try:
         notes = _inspect_archive(content)
         with warnings.catch_warnings(action="ignore"):  # About styles and extensions, never about values.
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            titles = [sheet.title for sheet in book.worksheets]
             if wanted is not None:
-                titles = [sheet.title for sheet in book.worksheets]
-                sheets = [book.worksheets[position(titles, wanted, "sheet")]]
-            return {sheet.title: _rows(sheet) for sheet in sheets}, notes
+                return _text(book.worksheets[position(titles, wanted, "sheet")]), notes
+            texts = {sheet.title: _text(sheet) for sheet in book.worksheets if sheet.sheet_state == "visible"}
     except RecordError:
         raise
     except Exception as error:  # zipfile, zlib, the XML parser and openpyxl share no base class.
         raise RecordError(f"a damaged or incomplete xlsx or zip file ({error}): save it again") from error
+    filled = [title for title, text in texts.items() if text.strip()]
+    # A cover page or a sheet of notes has at most one row with two numbers.
+    tables = [title for title in filled if len(_TWO_NUMBERS.findall(texts[title])) > 1] or filled
+    if len(tables) > 1:
+        raise Refusal(f"there are several sheets ({listing(tables)})", "sheet", tables)
+    if len(filled) > 1:
+        notes.append(f"Read sheet {quote(tables[0])}, the only one with a table.")
+    return texts[tables[0]] if tables else "", notes
 
 
 def cell_text(value: object) -> str:
@@ -46,8 +53,8 @@ def cell_text(value: object) -> str:
     if isinstance(value, float):
         text = repr(float(value)).removesuffix(".0")
         return f"{text}e0" if "." in text and "e" not in text else text
-    if isinstance(value, datetime.date | datetime.time):
-        return value.isoformat()
+    if hasattr(value, "isoformat"):
+        return str(value.isoformat())
     return " ".join(str(value).split())
 
 
@@ -64,13 +71,11 @@ def _inspect_archive(content: bytes) -> list[str]:
     return []
 
 
-def _rows(sheet: Any) -> list[Row]:
+def _text(sheet: Any) -> str:
     sheet.reset_dimensions()  # Some programs declare a smaller range than they fill.
-    rows, total = [], 0
-    for number, values in enumerate(sheet.iter_rows(values_only=True), start=1):
+    lines, total = [], 0
+    for values in sheet.iter_rows(values_only=True):
         total += len(values) + 1
         check_size(total, MAX_CELLS, "cells")
-        cells = [cell_text(value) for value in values]
-        if any(cells):
-            rows.append(Row(number, cells))
-    return rows
+        lines.append("\t".join(map(cell_text, values)) + "\n")
+    return "".join(lines)
