@@ -17,14 +17,13 @@ from hydropersist.records.catalogue import entries
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-LAYERS = ["methods", "files", "records", "analysis", "plots", "compendium", "cli"]
+LAYERS = ["methods", "files", "records", "analysis", "plots", "compendium", "report", "cli"]
 
 
 def test_the_conda_environment_matches_pyproject():
     *packages, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    wanted = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["test"]]
-    assert sorted(packages) == sorted([f"python{PROJECT['requires-python']}", "pip", *wanted])
-    assert pip == {"pip": ["--editable ."]}
+    wanted = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["test"], "--editable ."]
+    assert sorted(packages + pip["pip"]) == sorted([f"python{PROJECT['requires-python']}", "pip", *wanted])
 
 
 def test_the_pins_satisfy_pyproject():
@@ -72,6 +71,6 @@ def test_links_in_the_manual_lead_somewhere(page):
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
-def test_the_gauges_page_lists_every_gauge():
-    page = (ROOT / "docs" / "gauges.md").read_text(encoding="utf-8")
+def test_the_stand_ins_page_lists_every_gauge():
+    page = (ROOT / "docs" / "stand-ins.md").read_text(encoding="utf-8")
     assert [entry.gauge for entry in entries() if f"`{entry.gauge}`" not in page] == []
