@@ -1,25 +1,10 @@
 """`hydropersist fetch`: download the papers' gauges, or any other."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich import box
-from rich.console import Console
-from rich.table import Table
 
 from hydropersist.cli.flags import DataDir
-from hydropersist.cli.terminal import counting, printable
-from hydropersist.compendium.contents import paper_of
-from hydropersist.records.catalogue import data_folder, entries
-from hydropersist.records.downloads import canada, canonical_id, fetch_gauge, has_source, hcdn
-from hydropersist.records.downloads.network import Network, fetch_network
-from hydropersist.records.downloads.service import USGS
-from hydropersist.records.downloads.usgs import KEY_ADVICE
-from hydropersist.records.messages import WARNING, RecordError
-from hydropersist.records.store import SET_FILES, stored_path, stored_record, verify
-
-NETWORKS = {network.name: network for network in (canada.PEAKS, hcdn.HCDN_1993, hcdn.HCDN_2009)}
 
 
 def fetch(
@@ -41,104 +26,11 @@ def fetch(
     ] = False,
 ) -> None:
     """Download the papers' own gauges, which `reproduce` then uses, or any gauge by its id."""
+    from hydropersist.cli.fetching import fetch_all, print_list
+    from hydropersist.records.catalogue import data_folder
+
     folder = data_dir or data_folder()
-    catalogue = list(dict.fromkeys(entry.gauge for entry in entries()))
     if show:
-        _print_list([*sorted(catalogue), *NETWORKS], folder)
-        return
-    wanted = [_checked(text, catalogue, folder) for text in ids or filter(has_source, catalogue)]
-    wanted = list(dict.fromkeys(wanted))
-    folder.mkdir(parents=True, exist_ok=True)
-    failed = []
-    for count, gauge in enumerate(wanted, start=1):
-        typer.echo(f"[{count}/{len(wanted)}] {gauge}: ", nl=False)
-        try:
-            if gauge in NETWORKS:
-                _fetch_network(NETWORKS[gauge], folder, refresh, incomplete)
-            else:
-                _fetch_one(gauge, folder, refresh)
-        except (ValueError, OSError) as error:
-            failed.append(gauge)
-            typer.echo("failed")
-            _report(f"Error: {gauge}: {error}")
-    typer.echo(f"{len(wanted) - len(failed)} of {len(wanted)} are in {folder}")
-    for network in NETWORKS.values():
-        if not ids and not network.is_complete(folder):
-            typer.echo(f"For {network.title}: hydropersist fetch {network.name}")
-    if failed:
-        raise typer.Exit(1)
-
-
-def _checked(text: str, catalogue: list[str], folder: Path) -> str:
-    if text.lower() in NETWORKS:
-        return text.lower()
-    if text in catalogue and not has_source(text):
-        raise RecordError(
-            f"no open source is known for {text}: if you have it, save it as {folder / text}.csv"
-        )
-    return canonical_id(text)
-
-
-def _fetch_one(gauge: str, folder: Path, refresh: bool) -> None:
-    if not refresh and _state(gauge, folder) != "no":
-        typer.echo("already here")
-        return
-    record = fetch_gauge(gauge, folder)
-    typer.echo(printable(f"{record.title}, {record.first} to {record.last}, {record.missing} missing"))
-    for note in record.notes:
-        _report(f"Warning: {gauge}: {note.removeprefix(WARNING)}")
-
-
-def _fetch_network(network: Network, folder: Path, refresh: bool, incomplete: bool) -> None:
-    if not refresh and network.is_complete(folder):
-        _state(network.name, folder)
-        typer.echo("already here")
-        return
-    quota = f" That takes a request a station. {KEY_ADVICE}" if network.service is USGS else ""
-    typer.echo(f"{network.title}.{quota}")
-    with counting("stations") as show:
-        fetch_network(network, folder, incomplete, show, _report)
-
-
-def _report(message: str) -> None:
-    typer.echo(printable(message), err=True)
-
-
-def _state(gauge: str, folder: Path) -> str:
-    """Whether the folder holds the gauge, in a word or two. Damage is an error."""
-    paths = [stored_path(name, folder) for name in SET_FILES.get(gauge, (gauge,))]
-    if not all(paths):
-        return "no"
-    retrieved = min(verify(path).retrieved[:10] for path in paths if path)
-    if not retrieved and gauge not in NETWORKS:
-        # With no checksum to go by, only reading shows whether the file is any good.
-        stored_record(gauge, folder)
-    return retrieved or "by hand"
-
-
-def _print_list(gauges: list[str], folder: Path) -> None:
-    table = Table(box=box.SIMPLE_HEAD, padding=0, show_edge=False)
-    table.add_column("gauge", no_wrap=True)
-    for heading in ("name", "needed by", "here"):
-        table.add_column(heading, overflow="fold", min_width=10)
-    catalogue = entries()
-    for gauge in gauges:
-        uses = [entry for entry in catalogue if entry.gauge == gauge]
-        try:
-            state = _state(gauge, folder)
-        except RecordError as error:
-            state = "DAMAGED"
-            _report(f"Error: {error}")
-        if network := NETWORKS.get(gauge):
-            kept = len(list(network.parts(folder).glob("*.json")))
-            state = f"unfinished ({kept} stations)" if kept else state
-            table.add_row(gauge, network.title, network.needed_by, state)
-            continue
-        exhibits: dict[str, list[str]] = {}
-        for use in uses:
-            exhibits.setdefault(paper_of(use.notebook), []).extend(use.exhibits)
-        needs = "\n".join(f"{paper}: {' '.join(ids)}" for paper, ids in exhibits.items())
-        state = state if state != "no" or has_source(gauge) else "no source"
-        table.add_row(gauge, uses[0].name, needs, state)
-    Console(markup=False, highlight=False).print(table)
-    typer.echo(f"Data folder: {folder}")
+        print_list(folder)
+    else:
+        fetch_all(ids, folder, refresh, incomplete)
