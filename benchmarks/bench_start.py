@@ -12,9 +12,10 @@ def seconds(*arguments):
 
 
 pandas = seconds("-c", "import pandas")
-for command in ("--help", "analyze --help"):
+# The help of analyze has no target: what it adds is Rich drawing a long table of flags.
+for command, target in (("--help", 1), ("analyze --help", None)):
     ratio = seconds("-m", "hydropersist", *command.split()) / pandas
-    report(f"hydropersist {command}, over importing pandas", ratio, at_most=1)
+    report(f"hydropersist {command}, over importing pandas", ratio, at_most=target)
 report(
     "import hydropersist, over importing pandas", seconds("-c", "import hydropersist") / pandas, at_most=0.2
 )

@@ -17,6 +17,14 @@ def python(code, *arguments, **environment):
     return subprocess.run(command, capture_output=True, env={**os.environ, **environment}, timeout=120)
 
 
+@pytest.mark.parametrize("name", ["", "analyze", "batch", "fetch", "inspect", "reproduce"])
+def test_help_loads_no_numerical_library(name):
+    loaded = f"import atexit, sys; atexit.register(lambda: print(sorted({NUMERICAL} & set(sys.modules))))"
+    run = python(f"{loaded}; {MAIN}", *name.split(), "--help")
+    assert b"Usage" in run.stdout
+    assert run.stdout.splitlines()[-1] == b"[]"
+
+
 def test_completion_sees_every_name_before_any_is_loaded():
     run = python(f"import sys, hydropersist as hp; print(*dir(hp), *({NUMERICAL} & set(sys.modules)))")
     assert set(hp.__all__) <= set(run.stdout.decode().split())
