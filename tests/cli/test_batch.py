@@ -89,15 +89,22 @@ def test_an_interruption_keeps_the_finished_rows_and_the_older_output(command, g
         return hp.load_record(source)
 
     monkeypatch.setattr(batch, "load_record", load)
-    (tmp_path / "all.csv").write_text("source,error,older,format")
+    older = ",".join(batch.COLUMNS[: batch.COLUMNS.index("format") + 1])
+    (tmp_path / "all.csv").write_text(older)
     assert command("batch", *gauges, "--out", "all.csv")[0] == 130
-    assert (tmp_path / "all.csv").read_text() == "source,error,older,format"
+    assert (tmp_path / "all.csv").read_text() == older
     assert [row["source"] for row in rows_of(tmp_path / "all.partial.csv")] == ["0042.csv"]
 
 
 @pytest.mark.parametrize("mine", ["all.csv", "all.partial.csv"])
 @pytest.mark.parametrize(
-    "text", ["date,flow\n", "source,error,station,format,my remarks\n", ",".join([*batch.COLUMNS, "mine"])]
+    "text",
+    [
+        "date,flow\n",
+        "source,error,station,format,my remarks\n",
+        ",".join([*batch.COLUMNS, "mine"]),
+        ",".join([*batch.COLUMNS[:3], "mine", *batch.COLUMNS[3:]]),
+    ],
 )
 def test_a_file_of_the_users_is_not_replaced(command, gauges, tmp_path, mine, text):
     (tmp_path / mine).write_text(text)

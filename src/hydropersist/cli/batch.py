@@ -115,12 +115,9 @@ def _is_replaceable(path: Path) -> bool:
     if not path.is_file():
         return False
     with path.open("rb") as file:
-        header = file.readline(20_000).strip().decode(errors="replace").split(",")
-    if header[:2] != ["source", "error"] or "format" not in header:
-        return not path.stat().st_size
-    # Each release adds columns after "format". Any other column there is the user's.
-    added = tuple(header[header.index("format") :])
-    return added == COLUMNS[COLUMNS.index("format") :][: len(added)]
+        header = tuple(file.readline(20_000).strip().decode(errors="replace").split(","))
+    # The first release's table ends at "format", and later ones only add to it. Any other is the user's.
+    return not path.stat().st_size or ("format" in header and header == COLUMNS[: len(header)])
 
 
 def _cores() -> int:
