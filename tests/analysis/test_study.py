@@ -312,6 +312,23 @@ def test_a_range_of_years_holds_each_kind_of_year_whole(delaware):
     assert "dropped-years" not in tables(study)
 
 
+@pytest.mark.parametrize("season", [None, "6-9"])
+def test_a_range_of_years_needs_no_dropped_year(delaware, season):
+    study = hp.analyze(
+        delaware.flow["1990":"2009"], year_start=1, low_flow_year_start=1, season=season, from_year=1995
+    )
+    assert [(series.years, series.dropped) for series in study.series.values()] == [(15, ())] * 3
+    assert "dropped-years" not in tables(study)
+
+
+@pytest.mark.parametrize(
+    ("years", "span"), [({"from_year": 2000}, "from 2000 on"), ({"to_year": 0}, "up to 0")]
+)
+def test_years_outside_the_record_are_named(years, span):
+    with pytest.raises(ValueError, match=f"no values {span}: it runs from 1871 to 1970"):
+        hp.analyze("nile-aswan", **years)
+
+
 def test_a_season_needs_only_its_own_months(delaware):
     summer = delaware.flow[delaware.flow.index.month.isin([6, 7, 8, 9])].drop(pd.Timestamp("1990-07-04"))
     years = summer.groupby(summer.index.year)
@@ -421,6 +438,7 @@ def test_any_annual_series_gets_a_number_or_a_reason(values, shift, distribution
         {"design_life": 2.5},
         {"to_units": "gallons"},
         {"distribution": "gumbel"},
+        {"cross_years": "no"},
         {"season": "summer"},
         {"season": "6-9"},
         {"from_year": 1950, "to_year": 1900},

@@ -91,6 +91,8 @@ class AnalysisOptions:
                 raise ValueError(f"{flag(option.name)} is one of {', '.join(choices)}, but got {value!r}")
             if allowed := option.metadata.get("range"):
                 object.__setattr__(self, option.name, _within(allowed, value, flag(option.name)))
+        if self.cross_years not in (True, False):
+            raise ValueError(f"--cross-years is True or False, but got {self.cross_years!r}")
         if self.from_year and self.to_year is not None and self.from_year > self.to_year:
             raise ValueError(f"--from-year {self.from_year} is after --to-year {self.to_year}")
 

@@ -185,14 +185,15 @@ def _tested(
     name: str, label: str, annual: pd.Series, options: AnalysisOptions, stream: int, skipped: _Skipped
 ) -> AnnualSeries:
     chosen = slice(options.from_year, options.to_year)
-    dropped = pd.Series(0, annual.attrs.get("dropped", annual.index[annual.isna()])).loc[chosen]
+    # A series made from daily flows lists its dropped years, and an annual record has NaN for them.
+    dropped = pd.Index(annual.attrs.get("dropped", annual.index[annual.isna()]), dtype=int)
     values = with_gaps(annual.loc[chosen].dropna())
     generator = np.random.default_rng([options.seed, stream])
     return AnnualSeries(
         name,
         label,
         values,
-        tuple(map(int, dropped.index)),
+        tuple(dropped.to_series().loc[chosen]),
         memory=skipped.attempt(f"{name}_memory", memory.fitted, values),
         correlation=skipped.attempt(f"{name}_lag_one", memory.correlation, values),
         runs=skipped.attempt(f"{name}_runs", memory.runs_at_median, values),

@@ -70,7 +70,8 @@ def _dropped(study: Study) -> pd.DataFrame | None:
         )
         for name, start in starts.items()
     }
-    return pd.DataFrame(missing).sort_index().loc[options.from_year : options.to_year].rename_axis("year")
+    table = pd.DataFrame(missing).sort_index().rename_axis("year")
+    return None if table.empty else table.loc[options.from_year : options.to_year]
 
 
 def _memory(series: AnnualSeries) -> pd.Series:

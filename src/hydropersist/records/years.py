@@ -64,10 +64,10 @@ def between_years(
     labels = year_labels(whole, year_start)
     kept = whole.flow.iloc[pd.Index(labels).slice_indexer(first, last)]
     if kept.isna().all():
-        raise RecordError(
-            f"{whole.title} has no values in {first or ''}-{last or ''}: "
-            f"it runs from {whole.first} to {whole.last}"
-        )
+        span = f"in {first}-{last}"
+        if first is None or last is None:
+            span = f"up to {last}" if first is None else f"from {first} on"
+        raise RecordError(f"{whole.title} has no values {span}: it runs from {whole.first} to {whole.last}")
     return replace(whole, flow=kept)
 
 
