@@ -19,6 +19,7 @@ from .methods.flood_fits import fit_lognormal as fit_lognormal
 from .methods.flood_fits import fit_pearson3 as fit_pearson3
 from .methods.frequency import fit_log_pearson3 as fit_log_pearson3
 from .methods.frequency import fit_lognormal3 as fit_lognormal3
+from .methods.frequency_curve import fit_frequency_curve as fit_frequency_curve
 from .methods.hurst import hurst_k as hurst_k
 from .methods.hurst import simulate_hurst as simulate_hurst
 from .methods.hurst_significance import HurstTest as HurstTest

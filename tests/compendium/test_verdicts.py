@@ -15,7 +15,9 @@ def run(rows=(), claims=(), findings=(), data="theory"):
     shared = {"paper": "wu1997", "notebook": "wu", "exhibit": "fig-1", "data": data}
     tables = zip(COLUMNS.values(), [[{}], rows, claims, findings], strict=True)
     exhibits, *rest = (
-        pd.DataFrame([shared | each for each in records], columns=columns, dtype=object).fillna("").astype(str)
+        pd.DataFrame([shared | each for each in records], columns=columns, dtype=object)
+        .fillna("")
+        .astype(str)
         for columns, records in tables
     )
     return Results(judge_exhibits(Results(exhibits, *rest)), *rest)

@@ -16,6 +16,7 @@ DATA_KINDS = {
     "original": "the paper's own records",
     "partial": "records that are only partly the paper's",
     "stand-in": "other real records than the paper's",
+    "observed": "real records",  # for our own studies, which follow no paper
 }
 OTHER_DATA = ("partial", "stand-in")
 VERDICTS = ("reproduced", "differs", "not-comparable")

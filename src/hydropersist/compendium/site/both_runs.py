@@ -20,7 +20,7 @@ def reference_run(notebooks: list[str]) -> Results:
 
 def _news(own: pd.DataFrame, on_gauges: pd.DataFrame) -> pd.DataFrame:
     """The reference run's rows that stand on the papers' gauges, and that this run does not repeat."""
-    rows = on_gauges[on_gauges["data"].isin(["original", "partial"])]
+    rows = on_gauges[on_gauges["data"].isin(["original", "partial", "observed"])]
     return rows[~pd.MultiIndex.from_frame(rows).isin(pd.MultiIndex.from_frame(own))]
 
 
