@@ -21,6 +21,6 @@ with tempfile.TemporaryDirectory() as out:
 
 if run.returncode:
     sys.exit("the compendium did not run to its end")
-report("every notebook and the site, two at a time (s)", seconds, at_most=120)
+report("every notebook and the site, two at a time (s)", seconds, at_most=90)
 report("  peak memory of all processes together (MB)", peak / 2**20, at_most=2000)
 finish()
