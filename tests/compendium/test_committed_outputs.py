@@ -12,7 +12,7 @@ from hydropersist.compendium.printed import read_text_table
 from hydropersist.compendium.reproduce import reproduce
 from hydropersist.compendium.results import Results, read_results
 from hydropersist.compendium.site.both_runs import REFERENCE_RUN
-from hydropersist.compendium.verdicts import cautions
+from hydropersist.compendium.verdicts import cautions, share, summarise_papers
 
 ROOT = Path(__file__).parents[2]
 FIGURES = ROOT / "figures"
@@ -84,6 +84,14 @@ def test_every_difference_names_a_finding(run):
     differing = rows[rows["verdict"] == "differs"]
     named = set(zip(differing["notebook"], differing["note"].str.partition(":")[0], strict=True))
     assert named <= set(zip(findings["notebook"], findings["finding"], strict=True))
+
+
+def test_the_readme_quotes_the_reference_run():
+    n = summarise_papers(Results.read(REFERENCE_RUN)).loc["all"]
+    readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+    assert f"{share(n['got again'], n['compared'])} of {n['compared']:,} printed numbers" in readme
+    assert f"{share(n['right'], n['compared'])} are right" in readme
+    assert f"{n['hold']} hold and {n['fail']} fail" in readme
 
 
 def test_committed_outputs_stay_under_30_megabytes():
