@@ -179,6 +179,14 @@ def test_an_outlier_that_spoils_the_fit_is_named_with_a_better_fit(study):
     assert ((table["lower"] <= table["flow"]) & (table["flow"] <= table["upper"])).all()
 
 
+def test_a_stretched_interval_is_not_passed_off_as_a_plain_one(study):
+    minima = hp.Record(hp.annual_minima(hp.bundled("ea-thames-kingston")), kind="minima")
+    thames = hp.analyze(minima, distribution="p3", low_flow_period=100, to_year=1990)
+    _, upper = thames.series["annual"].memory.quantile_interval(0.01)
+    assert thames.low_flow.flow > upper
+    assert "stretched" in answers(thames) and "stretched" not in answers(study)
+
+
 def test_low_floods_that_pull_down_the_100_year_flood_spoil_the_fit():
     smith = hp.summarize("usgs-11532500-peaks")
     assert smith["flood_low_outliers"] == 2 and smith["flood_better"] > 1.1 * smith["flood"]
@@ -342,7 +350,7 @@ def test_a_season_needs_only_its_own_months(delaware):
         assert (numbers["q50"], numbers["minima_dropped"]) == (summer.median(), [1990])
         curves = years.apply(lambda year: stats.quantile(year, 0.05, method="harrell-davis"))[whole]
         assert numbers["q95_median_year"] == pytest.approx(curves.median())
-        assert "Jun–Sep 7Q10" in answers(study)
+        assert "Jun–Sep 7Q10" in answers(study) and "| Jun–Sep drought in" in answers(study)
     assert (
         hp.summarize(summer, season=(1, 2))["skipped"]["duration"] == "the record has no day in that season"
     )

@@ -167,6 +167,8 @@ def _event(study: Study, part: str, name: str, event: Frequency | None) -> list[
         text += f" and gives {theirs}."
     elif event.poor_fit:
         text += " **The fitted curve suits this record poorly**: see its figure."
+    elif event.flow > 0 and event.flow in (lower, upper):
+        text += " **The interval had to be stretched to reach this flow**, so the curve is suspect."
     passing = "running dry" if event.dry else "going lower" if event.extreme == "low" else "going higher"
     textbook = f"The textbook formula gives {chance(1 - (1 - event.p) ** study.options.design_life)}."
     if event.from_now is None:
@@ -177,14 +179,15 @@ def _event(study: Study, part: str, name: str, event: Frequency | None) -> list[
 
 
 def _droughts(study: Study) -> tuple[str, str]:
-    droughts = study.droughts
+    droughts, months = study.droughts, study.options.months
+    name = f"{season_name(months)} drought" if months else "Drought"
     if droughts is None:
-        return "Drought", _excuse(study, "droughts")
+        return name, _excuse(study, "droughts")
     longest = f"{count(droughts.longest, 'year')}, from {droughts.longest_from}"
     if droughts.from_now is None or study.options.design_life < DROUGHT_YEARS:
-        return "Drought", f"The longest run at or below the median was {longest}."
+        return name, f"The longest run at or below the median was {longest}."
     text = f"**{chance(droughts.from_now)}** chance of {DROUGHT_YEARS} years running at or below the median."
-    return f"Drought in {coming_years(study, study.annual('means'))}", f"{text} The longest was {longest}."
+    return f"{name} in {coming_years(study, study.annual('means'))}", f"{text} The longest was {longest}."
 
 
 def _excuse(study: Study, part: str) -> str:
