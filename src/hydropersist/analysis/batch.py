@@ -63,15 +63,11 @@ def summarize_many(
     """
     if isinstance(sources, pd.DataFrame):
         sources = [column for _, column in sources.items()]
-    if isinstance(sources, str | Path | Record) or pd.api.types.is_numeric_dtype(
-        getattr(sources, "dtype", object)
-    ):
+    holds_flows = pd.api.types.is_numeric_dtype(getattr(sources, "dtype", object))
+    if holds_flows or isinstance(sources, str | Path | Record):
         raise ValueError("sources is a list of gauges, or a DataFrame: for one gauge, use summarize")
-    settings = (
-        replace(options or AnalysisOptions(), **overrides),
-        reading,
-        Path(data_dir or data_folder()).absolute(),
-    )
+    options = replace(options or AnalysisOptions(), **overrides)
+    settings = options, reading, Path(data_dir or data_folder()).absolute()
     if executor is None:
         yield from (_row(source, _attempt(source, *settings)) for source in sources)
         return

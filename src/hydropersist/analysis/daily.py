@@ -38,13 +38,10 @@ class Scaling:
     independent_dimension: Floats
 
     @property
-    def flood(self) -> int:
-        """Which curve is nearest to the flow of one day in a hundred."""
-        return int(np.abs(np.log(self.share / 0.01)).argmin())
-
-    @property
     def flood_dimension(self) -> float:
-        return float(self.dimension[self.flood])
+        """That of the curve nearest to the flow of one day in a hundred."""
+        nearest = np.abs(np.log(self.share / 0.01)).argmin()
+        return float(self.dimension[nearest])
 
 
 def duration(record: Record, options: AnalysisOptions, p: ArrayLike = USUAL_PROBABILITIES) -> pd.DataFrame:

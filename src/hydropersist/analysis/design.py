@@ -148,14 +148,15 @@ def frequency(series: AnnualSeries, extreme: Extreme, options: AnalysisOptions) 
     # The limits are for the river's quantile, whatever curve estimates it, so they may have to stretch.
     columns = {"flow": levels, "lower": np.minimum(lower, levels), "upper": np.maximum(upper, levels)}
     beyond = (flows < levels[:, None] if extreme == "low" else flows > levels[:, None]).sum(axis=1)
-    surprise = np.minimum(special.bdtr(beyond, curve.n, chances), special.bdtrc(beyond - 1, curve.n, chances))
+    so_few, so_many = special.bdtr(beyond, curve.n, chances), special.bdtrc(beyond - 1, curve.n, chances)
+    surprising = np.minimum(so_few, so_many) < _POOR_FIT
     return Frequency(
         curve,
         extreme,
         period,
         table=pd.DataFrame(columns, index=periods),
         years_beyond=int(beyond[design]),
-        poor_fit=varies(flows) and bool((surprise[levels > 0] < _POOR_FIT).any()),
+        poor_fit=varies(flows) and bool(surprising[levels > 0].any()),
         low_outliers=low_outliers(flows) if varies(flows) else flows[:0],
         rivals=_rivals(flows, 1 / period, extreme),
         from_now=from_now,

@@ -209,6 +209,5 @@ def _event(
     if curve is None or series.correlation is None:
         skipped[f"{part}_risk"] = skipped[f"{series.name}_lag_one" if curve else part]
         return curve, None
-    return curve, skipped.attempt(
-        f"{part}_risk", design.risk, curve, series.correlation.rho, options.design_life
-    )
+    rho = series.correlation.rho
+    return curve, skipped.attempt(f"{part}_risk", design.risk, curve, rho, options.design_life)

@@ -103,35 +103,20 @@ class Source:
         return f"<{self.data}: {self.label}>"
 
 
-def cache_folder() -> Path:
-    """Where `fetch` keeps downloads unless told otherwise.
-
-    Returns
-    -------
-    Path
-        The package's folder in the user's cache.
-
-    Examples
-    --------
-    >>> "hydropersist" in cache_folder().parts
-    True
-    """
-    return platformdirs.user_cache_path("hydropersist", appauthor=False)
-
-
 def data_folder() -> Path:
     """Where the papers' own gauges are looked for.
 
     Returns
     -------
     Path
-        `HYDROPERSIST_DATA` if it is set, else `cache_folder()`. The folder need not exist.
+        `HYDROPERSIST_DATA` if it is set, else the package's folder in the user's cache. It need not exist.
 
     Examples
     --------
     >>> fetched = sorted(path.stem for path in data_folder().glob("*.csv"))
     """
-    return Path(os.environ.get(DATA_VARIABLE) or cache_folder()).expanduser()
+    cached = platformdirs.user_cache_path("hydropersist", appauthor=False)
+    return Path(os.environ.get(DATA_VARIABLE) or cached).expanduser()
 
 
 def entries() -> list[Entry]:
@@ -237,11 +222,10 @@ def find_source(entry: Entry, folder: Path | None = None) -> Source:
     record = _at_step(replace(stored, name=entry.name), entry)
     labels = year_labels(record, entry.year_start)[record.flow.notna()]
     covered = np.isin(np.arange(entry.first, entry.last + 1), labels)
-    if covered.mean() < _ENOUGH_OVERLAP and not (covered[0] and covered[-1]):
-        return Source(record, "partial", entry)
-    record = between_years(record, entry.first, entry.last, entry.year_start)
-    whole = covered[0] and covered[-1] and covered.mean() >= _ENOUGH_OVERLAP
-    return Source(record, "original" if whole else "partial", entry)
+    has_both_ends, has_enough = covered[0] and covered[-1], covered.mean() >= _ENOUGH_OVERLAP
+    if has_both_ends or has_enough:
+        record = between_years(record, entry.first, entry.last, entry.year_start)
+    return Source(record, "original" if has_both_ends and has_enough else "partial", entry)
 
 
 def _at_step(record: Record, entry: Entry) -> Record:

@@ -95,16 +95,13 @@ def annual_duration_curves(
     curves = np.empty((len(flows), len(columns)))
     # Years of one length share their weights, so each length is a single matrix product.
     for length in np.unique(lengths):
-        curves[lengths == length] = exceedance_quantile(
-            [y for y in flows if len(y) == length], columns, method
-        )
+        alike = [year for year in flows if len(year) == length]
+        curves[lengths == length] = exceedance_quantile(alike, columns, method)
     table = pd.DataFrame(curves, index=pd.Index(list(years.complete), name="year"), columns=columns)
-    table.attrs = {**years.attrs, "method": method}
+    table.attrs = {**years.conventions, "dropped": list(years.dropped), "method": method}
     return table
 
 
 def _probabilities(p: ArrayLike | None) -> pd.Index:
-    return pd.Index(
-        np.ravel(np.asarray(DAILY_PROBABILITIES if p is None else p, dtype=float)),
-        name="exceedance probability",
-    )
+    chances = DAILY_PROBABILITIES if p is None else np.asarray(p, dtype=float)
+    return pd.Index(chances.flatten(), name="exceedance probability")

@@ -39,22 +39,20 @@ def load_record(
     if _is_path(text):
         return read_record(Path(text), reading)
     gauge = canonical_id(text) if has_source(text) else text
-    record = stored_record(gauge, folder, reading)
-    if record is None and gauge in bundled_ids():
+    if stored := stored_record(gauge, folder, reading):
+        return stored
+    if gauge in bundled_ids():
         record = bundled(gauge)
-        if has_source(gauge):
-            note = f"This is the bundled copy. For the agency's current one, run: hydropersist fetch {gauge}"
-            record = replace(record, notes=(*record.notes, note))
-    if record is None:
-        if Path(text).is_dir() and not has_source(text):
-            return read_record(text)  # Says that it is a folder.
-        try:
-            canonical_id(gauge)
-        except RecordError as error:
-            raise RecordError(f"there is no file or bundled record of that name, and {error}") from None
-        fetch_gauge(gauge, folder)
-        return load_record(gauge, reading, folder)
-    return record
+        note = f"This is the bundled copy. For the agency's current one, run: hydropersist fetch {gauge}"
+        return replace(record, notes=(*record.notes, note)) if has_source(gauge) else record
+    if Path(text).is_dir() and not has_source(text):
+        return read_record(text)  # Says that it is a folder.
+    try:
+        canonical_id(gauge)
+    except RecordError as error:
+        raise RecordError(f"there is no file or bundled record of that name, and {error}") from None
+    fetch_gauge(gauge, folder)
+    return load_record(gauge, reading, folder)
 
 
 def portable_source(source: str | Path) -> str:

@@ -25,10 +25,6 @@ class Years:
     dropped: dict[int, int]
     conventions: dict[Hashable, Any]
 
-    @property
-    def attrs(self) -> dict[Hashable, Any]:
-        return {**self.conventions, "dropped": list(self.dropped)}
-
 
 def year_labels(record: Record, year_start: int = WATER_YEAR) -> np.ndarray:
     """The year that each value of `record` belongs to."""
@@ -96,7 +92,8 @@ def split_years(
     ends = daily.flow.index.to_numpy()[[0, -1]].astype("datetime64[D]")
     first, last = _year_of(ends, early)
     years = np.arange(first, last + 1)
-    next_starts = ((years - 1969) * 12 - early).astype("datetime64[M]")
+    # NumPy counts months from January 1970.
+    next_starts = ((years + 1 - 1970) * 12 - early).astype("datetime64[M]")
     margin = 366 + lead
     padded = np.pad(daily.flow.to_numpy(), margin, constant_values=np.nan)
     edges = np.array([next_starts - months, next_starts], dtype="datetime64[D]")

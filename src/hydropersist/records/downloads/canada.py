@@ -32,17 +32,15 @@ def download(station: str) -> Download:
         raise NoData(f"{GEOMET.name} has no daily discharge for station {station}: check the id")
     # The service widens single-precision numbers, which turns 19.3 into 19.299999237060547.
     flows = flows.map(lambda flow: float(f"{flow:.6g}"))
-    return Download(Record(flows, station, "m3/s", name=rows["STATION_NAME"].iloc[-1]), url)
+    name = str(rows["STATION_NAME"].fillna("").iloc[-1])
+    return Download(Record(flows, station, "m3/s", name=name), url)
 
 
-def _page(url: str) -> list[tuple]:
+def _page(url: str) -> list[list]:
     content = GEOMET.get(url)
     try:
         rows = [feature["properties"] for feature in json.loads(content)["features"]]
-        return [
-            (row["STATION_NUMBER"], str(row["STATION_NAME"] or ""), row["DATE"], row["DISCHARGE"])
-            for row in rows
-        ]
+        return [[row[column] for column in _COLUMNS] for row in rows]
     except (ValueError, KeyError, TypeError) as error:
         raise DownloadError(f"{GEOMET.name} sent a broken reply ({error}): try again later") from error
 

@@ -81,8 +81,8 @@ def _minima(record: Record) -> Part:
 def _accepted_minima(station: pd.Series) -> Part:
     minima, notes = _minima(usgs.download_flows(station["station"], time="1873-10-01/1988-09-30").record)
     # A year from April lies in two water years, and both must have been accepted.
-    marks = station["accepted"]
-    accepted = [year for year in range(1875, 1989) if marks[year - 1875 : year - 1873] == "**"]
+    water_years = {year for year, mark in enumerate(station["accepted"], start=1874) if mark == "*"}
+    accepted = [year for year in range(1875, 1989) if {year - 1, year} <= water_years]
     if lacking := [str(year) for year in accepted if year not in minima]:
         notes.append(f"accepted years that are not complete as served: {', '.join(lacking)}")
     return {year: minima[year] for year in accepted if year in minima}, notes

@@ -115,8 +115,9 @@ def _write(
     if not rows:
         raise DownloadError(f"no station has a usable year: delete {network.parts(folder)} and try later")
     flows = pd.DataFrame(rows, columns=["station", "year", f"flow ({network.units})"])
-    *list_file, flows_file = SET_FILES[network.name]
-    tables = dict.fromkeys(list_file, (stations.loc[flows["station"].unique()], list_source))
-    for file, (table, source) in (tables | {flows_file: (flows, network.service.root)}).items():
+    tables = [(flows, network.service.root)]
+    if len(SET_FILES[network.name]) > 1:
+        tables.insert(0, (stations.loc[flows["station"].unique()], list_source))
+    for file, (table, source) in zip(SET_FILES[network.name], tables, strict=True):
         text = table.to_csv(index=False, float_format="%.8g", lineterminator="\n")
         store(file, folder, text, network.service.provenance(source, network.title, tuple(notes)))

@@ -2,7 +2,6 @@
 
 import logging
 import os
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -46,13 +45,15 @@ def download(site: str) -> Download:
 def download_flows(site: str, time: str | None = None) -> Download:
     """A site's longest series. Series are never spliced: they may measure different channels."""
     rows, url = _ask("get_daily", site, time=time, convert_type=False, **_DAILY)
+    if rows.empty:  # Then it may have no columns either.
+        rows = pd.DataFrame(columns=list(_DAILY["properties"]))
     try:
-        if len(rows) and set(rows["monitoring_location_id"]) != {f"USGS-{site}"}:
+        if set(rows["monitoring_location_id"]) - {f"USGS-{site}"}:
             raise DownloadError(f"USGS sent flows of another site than {site}")
-        rows = rows.dropna(subset="value") if len(rows) else rows
-        if len(rows) and set(rows["unit_of_measure"]) != {"ft^3/s"}:
+        rows = rows.dropna(subset="value")
+        if set(rows["unit_of_measure"]) - {"ft^3/s"}:
             raise DownloadError(f"USGS sent flows in {sorted(set(rows['unit_of_measure']))}, not in ft^3/s")
-        groups = rows.groupby("time_series_id") if len(rows) else ()
+        groups = rows.groupby("time_series_id")
         series = {str(key): daily_flows(group["time"], group["value"]) for key, group in groups}
     except DownloadError:
         raise
@@ -78,7 +79,7 @@ def _ask(getter: str, site: str, **query: Any) -> tuple[pd.DataFrame, str]:
     import dataretrieval
     from dataretrieval import waterdata
 
-    request: Callable[..., Any] = getattr(waterdata, getter)
+    request = getattr(waterdata, getter)
     # Its default stall_timeout would end the retries after the second time-out.
     settings = waterdata.WaterdataConfiguration(base_url=root, retries=attempts, stall_timeout=0)
     try:
