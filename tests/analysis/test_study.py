@@ -409,6 +409,12 @@ def test_a_table_is_one_gauge_or_is_sent_to_summarize_many():
         next(hp.summarize_many(nile))
 
 
+def test_reading_options_are_not_dropped_in_silence():
+    nile = hp.load_record("nile-aswan", hp.ReadOptions(kind="peaks"))
+    assert nile.kind == "means" and "not applied to a bundled record" in nile.notes[-1]
+    assert hp.load_record("nile-aswan", hp.ReadOptions()).notes == hp.bundled("nile-aswan").notes
+
+
 def test_a_doubt_about_the_values_comes_before_the_answers():
     record = replace(hp.bundled("nile-aswan"), notes=("Skipped a row.", "Warning: 32767 is <odd>."))
     assert answers(hp.analyze(record)).split("\n\n")[1] == "> **Warning: 32767 is &lt;odd&gt;.**"

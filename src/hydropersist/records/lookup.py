@@ -42,9 +42,7 @@ def load_record(
     if stored := stored_record(gauge, folder, reading):
         return stored
     if gauge in bundled_ids():
-        record = bundled(gauge)
-        note = f"This is the bundled copy. For the agency's current one, run: hydropersist fetch {gauge}"
-        return replace(record, notes=(*record.notes, note)) if has_source(gauge) else record
+        return _bundled_with_notes(gauge, reading)
     if Path(text).is_dir() and not has_source(text):
         return read_record(text)  # Says that it is a folder.
     try:
@@ -59,6 +57,17 @@ def portable_source(source: str | Path) -> str:
     """`source` as another process, in another working folder, must be given it."""
     text = str(source)
     return str(Path(text).expanduser().absolute()) if _is_path(text) else text
+
+
+def _bundled_with_notes(gauge: str, reading: ReadOptions | None) -> Record:
+    record, notes = bundled(gauge), []
+    if has_source(gauge):
+        notes.append(
+            f"This is the bundled copy. For the agency's current one, run: hydropersist fetch {gauge}"
+        )
+    if reading not in (None, ReadOptions()):
+        notes.append("Options for reading a file, such as --kind, are not applied to a bundled record.")
+    return replace(record, notes=(*record.notes, *notes))
 
 
 def _is_path(text: str) -> bool:
