@@ -1,5 +1,6 @@
 """The notebooks and figures in the checkout are complete, and are what the code makes today."""
 
+import json
 import re
 from pathlib import Path
 
@@ -106,3 +107,12 @@ def test_committed_tables_are_current(tmp_path, assert_same_numbers):
     assert fresh == {path.relative_to(ROOT) for path in FIGURES.rglob("[!.]*.*")}
     for table in sorted(path for path in fresh if path.suffix != ".png"):
         assert_same_numbers(tmp_path / table, ROOT / table, "make")
+
+
+@pytest.mark.parametrize(
+    "release", sorted(ROOT.glob("tests/released/*/figure-headers.json")), ids=lambda file: file.parent.name
+)
+def test_released_tables_only_gain_columns_at_the_end(release):
+    for name, header in json.loads(release.read_bytes()).items():
+        first_line = (FIGURES / name).read_text(encoding="utf-8").partition("\n")[0]
+        assert f"{first_line},".startswith(f"{header},"), name
