@@ -187,6 +187,12 @@ def test_a_stretched_interval_is_not_passed_off_as_a_plain_one(study):
     assert "stretched" in answers(thames) and "stretched" not in answers(study)
 
 
+def test_an_absurd_upper_limit_is_called_useless():
+    short, whole = (hp.analyze("usgs-01463500", from_year=first) for first in (2000, 1900))
+    assert short.flood.design[2] > 10 * short.flood.flow
+    assert "useful upper limit" in answers(short) and "useful upper limit" not in answers(whole)
+
+
 def test_low_floods_that_pull_down_the_100_year_flood_spoil_the_fit():
     smith = hp.summarize("usgs-11532500-peaks")
     assert smith["flood_low_outliers"] == 2 and smith["flood_better"] > 1.1 * smith["flood"]

@@ -13,6 +13,8 @@ from hydropersist.records.months import season_name
 
 # Each verdict on memory, and the weight of independence below which it is given. That starts at a quarter.
 _VERDICTS = {"**Likely**": 0.05, "Possible": 0.25, "No sign of it": np.inf}
+# An upper limit so many times the estimate is arithmetic, and no flow that the river could have.
+_UNBOUNDED = 10
 # Halves are rounded up, as by hand, whichever side of them the nearest float lies.
 _NUDGE = 1 + 1e-9
 
@@ -169,6 +171,8 @@ def _event(study: Study, part: str, name: str, event: Frequency | None) -> list[
         text += " **The fitted curve suits this record poorly**: see its figure."
     elif event.flow > 0 and event.flow in (lower, upper):
         text += " **The interval had to be stretched to reach this flow**, so the curve is suspect."
+    if event.extreme != "low" and upper > _UNBOUNDED * event.flow:
+        text += " **The record is too short to set a useful upper limit**: it cannot rule out strong memory."
     passing = "running dry" if event.dry else "going lower" if event.extreme == "low" else "going higher"
     textbook = f"The textbook formula gives {chance(1 - (1 - event.p) ** study.options.design_life)}."
     if event.from_now is None:
