@@ -118,10 +118,7 @@ def test_the_answer_does_not_depend_on_what_holds_the_flows(name, gaps):
                 call(name, hold(flow))
         return
     expected = call(name, flow)
-    holders = {
-        holder: hold for holder, hold in HOLDERS.items() if (name, holder) != ("read_record", "record")
-    }
-    assert [holder for holder, hold in holders.items() if call(name, hold(flow)) != same(expected)] == []
+    assert [holder for holder, hold in HOLDERS.items() if call(name, hold(flow)) != same(expected)] == []
 
 
 @pytest.mark.parametrize("name", sorted(set(FUNCTIONS) - REFUSE_GAPS - TAKE_DAYS))
@@ -221,3 +218,18 @@ def test_infinity_is_never_a_flow(name):
 def test_daily_flows_are_not_taken_for_years(name):
     with pytest.raises(ValueError, match="annual_duration_curves"):
         call(name, hp.Record(DELAWARE))
+
+
+@pytest.mark.parametrize(
+    "name", ["design_low_flow", "fit_frequency_curve", "fit_memory", "low_flow_quantile"]
+)
+def test_daily_flows_are_not_taken_for_annual_ones(name):
+    for held in (hp.Record(DELAWARE), DELAWARE.resample("MS").mean(), DELAWARE.rename(str)):
+        with pytest.raises(ValueError, match="annual_minima"):
+            call(name, held)
+
+
+@pytest.mark.parametrize("name", TAKE_TABLES)
+def test_a_list_of_masked_arrays_keeps_its_masks(name):
+    table = np.ma.masked_equal(gauges(name).fillna(NETCDF_FILL).to_numpy().T, NETCDF_FILL)
+    assert call(name, list(table), axis=1) == same(call(name, table, axis=1))

@@ -76,3 +76,15 @@ def test_one_normal_sample_in_ten_has_a_low_outlier():
     # Four standard errors.
     assert np.mean([low_outliers(sample).size > 0 for sample in samples]) == pytest.approx(0.1, abs=0.02)
     assert low_outliers([*FLOODS, 0, 0.01, 1e3]).tolist() == [0.01]
+
+
+def test_years_pooled_from_several_gauges_are_still_annual():
+    dates = pd.date_range("1990", periods=20, freq="YE")
+    for labels in (dates.append(dates), ["upper"] * 20 + ["lower"] * 20):
+        assert fit_frequency_curve(pd.Series(FLOODS, labels)) == fit_frequency_curve(FLOODS)
+
+
+@pytest.mark.parametrize("fit", [hp.fit_log_pearson3, hp.fit_lognormal, hp.fit_lognormal3])
+def test_a_zero_year_is_a_limit_of_the_data_for_a_logarithmic_fit(fit):
+    with pytest.raises(InsufficientData, match="positive"):
+        fit([0, 1, 2, 3])

@@ -149,3 +149,8 @@ def test_the_order_of_a_series_and_what_lies_under_a_mask_do_not_matter():
     masked = np.ma.masked_greater(np.append(MINIMA, 9.97e36), 1e30)
     assert hp.low_flow_quantile(masked) == hp.low_flow_quantile(MINIMA)
     assert hp.design_low_flow(masked).persistent == pytest.approx(hp.design_low_flow(MINIMA).persistent)
+
+
+def test_a_model_with_no_memory_is_refused():
+    with pytest.raises(ValueError, match="such as AR1"):
+        hp.design_low_flow(MINIMA, model=hp.Independent)

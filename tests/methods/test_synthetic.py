@@ -24,3 +24,7 @@ def test_the_mean_of_fractional_noise_has_hursts_variance(hurst, n):
 def test_a_parameter_of_one_is_refused(simulate):
     with pytest.raises(ValueError, match="strictly between"):
         simulate(1.0, 10)
+
+
+def test_no_steps_give_an_empty_series():
+    assert hp.fractional_gaussian_noise(0.7, (2, 0)).shape == (2, 0)

@@ -33,6 +33,10 @@ def test_converts_units():
         (pd.Series([1, 2], [2000, 2000]), "more than one value"),
         (pd.Series([1, 2], pd.date_range("2000-01-01", periods=2, freq="h")), "several values a day"),
         (pd.Series({"a": 1}), "dates or by whole years"),
+        (pd.Series({2000: np.inf}), "infinite"),
+        (pd.Series({2000: "Ice"}), "text"),
+        (pd.DataFrame({"a": {2000: 1.0}}), "one column"),
+        ([1.0, 2.0], "pandas.Series"),
     ],
 )
 def test_what_is_not_a_record_is_refused(flow, message):
@@ -54,6 +58,8 @@ class Labelled:
         [1993.0, 1990.0, 1991.0],
         pd.to_datetime(["1993-12-31", "1990-12-31", "1991-12-31"]),
         pd.PeriodIndex(["1993", "1990", "1991"], freq="Y"),
+        ["1993", "1990", "1991"],
+        pd.to_datetime(["1993-03-02", "1990-02-11", "1990-12-25"]),  # the peaks of three water years
     ],
 )
 def test_years_in_any_order_and_form_become_a_record(index):
@@ -94,3 +100,9 @@ def test_days_in_any_order_become_a_record():
 def test_what_is_no_record_is_refused_with_the_fix(held, fix):
     with pytest.raises(RecordError, match=fix):
         as_record(held)
+
+
+def test_a_record_can_be_read_again_with_options():
+    record = hp.Record(pd.Series({1990: 5.0, 1991: 77.0, 1992: 6.0}), "Mill Brook", "L/s")
+    again = hp.read_record(record, missing=("77",))
+    assert (again.station, again.units, again.valid, record.valid) == ("Mill Brook", "L/s", 2, 3)

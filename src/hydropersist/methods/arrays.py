@@ -127,6 +127,15 @@ def over_samples(
     return statistic(checked(held, axis=axis))
 
 
+def is_subannual(x: SeriesLike) -> bool:
+    """Whether the labels are dates that step by months or less."""
+    held = _unwrap(x)
+    try:
+        return isinstance(held, pd.Series) and as_times(held.index.unique()).dtype.kind == "M"
+    except ValueError:  # they are not times at all
+        return False
+
+
 def years_run_along(table: Any, usual: int, purpose: str) -> int:
     """The `usual` axis of time, with a warning if a table's labels say that it is the other."""
     table, other = _unwrap(table), 1 if usual == 0 else 0
@@ -150,10 +159,19 @@ def as_probability(p: ArrayLike, name: str = "p") -> Floats:
     return probability
 
 
+def one_count(value: Any, name: str) -> int:
+    """Return `value` as an int of 1 or more."""
+    if np.ndim(value) or np.asarray(value).dtype.kind not in "iuf" or not 1 <= value < np.inf or value % 1:
+        raise ValueError(f"{name} must be one whole number, 1 or more, but got {value!r}")
+    return int(value)
+
+
 def _unwrap(x: Any) -> Any:
-    """The pandas object inside an xarray or a Record."""
+    """The pandas object inside an xarray or a Record, or one masked array for a list of them."""
     if isinstance(x, (np.ndarray, *_LABELLED)):
         return x
+    if isinstance(x, list | tuple) and np.ma.MaskedArray in map(type, x):
+        return np.ma.array(x)
     if hasattr(x, "to_pandas") and getattr(x, "ndim", 0) in (1, 2):
         return x.to_pandas()
     return x.flow if isinstance(getattr(x, "flow", None), pd.Series) else x
@@ -201,7 +219,7 @@ def _depth_of_caller() -> int:
 def _on_unbroken_index(values: Floats, labels: pd.Index, purpose: str) -> tuple[Floats, pd.Index]:
     if len(labels) == 0 or (isinstance(labels, pd.RangeIndex) and labels.step == 1):
         return values, labels
-    times = _times(labels, purpose)
+    times = as_times(labels, purpose)
     ordered = np.sort(times)
     spacing = np.diff(ordered).astype(np.int64)
     if (spacing == 0).any():
@@ -225,14 +243,14 @@ def _on_unbroken_index(values: Floats, labels: pd.Index, purpose: str) -> tuple[
     return filled, pd.RangeIndex(ordered[0], ordered[-1] + 1, name="year")
 
 
-def _times(labels: pd.Index, purpose: str) -> np.ndarray:
+def as_times(labels: pd.Index, purpose: str = "this method") -> np.ndarray:
     """Each label as a whole year, or as a date in the calendar unit by which the series steps."""
     if isinstance(labels, pd.PeriodIndex):
         labels = labels.to_timestamp(how="end")
     elif not isinstance(labels, pd.DatetimeIndex | pd.MultiIndex):
         numbers = pd.to_numeric(labels.to_numpy(), errors="coerce").astype(float)
         # Larger numbers are dates such as 19900131, whose months would be taken for gaps.
-        if (numbers == np.round(numbers)).all() and abs(numbers.min()) < 100_000:
+        if (numbers == np.round(numbers)).all() and (labels.empty or abs(numbers.min()) < 100_000):
             return numbers.astype(np.int64)
         labels = pd.to_datetime(labels.astype(str), format="ISO8601", errors="coerce")
     if not isinstance(labels, pd.DatetimeIndex) or labels.hasnans:
@@ -245,6 +263,7 @@ def _times(labels: pd.Index, purpose: str) -> np.ndarray:
     unit = next(unit for unit, fewest in _UNITS.items() if days >= fewest)
     if unit == "Y":
         # Annual peaks are dated by their day, and two water years can peak in one calendar year.
-        return np.asarray(labels.year + (labels.month >= 10) * labels.year.has_duplicates, dtype=np.int64)
+        in_next_year = (labels.month >= 10) & labels.year.has_duplicates
+        return np.asarray(labels.year + in_next_year, dtype=np.int64)
     # Hours are counted in UTC, where summer time neither skips nor repeats one.
     return labels.to_numpy("datetime64[s]") if unit == "s" else clock.astype(f"datetime64[{unit}]")

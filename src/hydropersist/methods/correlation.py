@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_steps
+from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_steps, one_count
 
 
 def autocorrelation(x: SeriesLike, lag: int, *, axis: int | None = None) -> Floats:
@@ -32,8 +32,7 @@ def autocorrelation(x: SeriesLike, lag: int, *, axis: int | None = None) -> Floa
     >>> round(float(hp.autocorrelation(hp.bundled("nile-aswan"), lag=2)), 3)
     0.385
     """
-    if not isinstance(lag, int | np.integer) or lag < 1:
-        raise ValueError(f"lag must be a whole number of steps, 1 or more, but got {lag!r}")
+    lag = one_count(lag, "lag")
     purpose = f"a correlation at lag {lag}"
     series = as_steps(x, purpose=purpose, axis=axis)
     if series.shape[-1] <= lag + 1:

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
@@ -18,7 +17,8 @@ from hydropersist.methods.arrays import (
     SeriesLike,
     as_probability,
     as_sample,
-    as_series,
+    is_subannual,
+    one_count,
     years_run_along,
 )
 from hydropersist.methods.quantiles import Estimator, exceedance_quantile
@@ -100,12 +100,10 @@ def ogive(x: SeriesLike, classes: int = 25) -> Ogive:
     sample = as_sample(x, purpose="an ogive", axis=-1)
     if sample.ndim > 1 and not isinstance(x, np.ndarray | list):
         raise ValueError("an ogive takes one series: pass one column, or .to_numpy() to pool them all")
-    if classes < 1:
-        raise ValueError(f"an ogive needs at least one class, but got {classes}")
     flows = np.sort(sample, axis=None)
     if flows[-1] <= 0:
         raise InsufficientData("an ogive needs at least one positive flow")
-    limits = np.geomspace(flows[flows > 0][0], flows[-1], classes + 1)
+    limits = np.geomspace(flows[flows > 0][0], flows[-1], one_count(classes, "classes") + 1)
     return Ogive(limits, 1 - np.searchsorted(flows, limits) / flows.size, flows.size)
 
 
@@ -248,7 +246,6 @@ def t_year_curve(
 def _by_probability(curves: ArrayLike, axis: int | None) -> Floats:
     purpose = "comparing years"
     axis = years_run_along(curves, 0, purpose) if axis is None else axis
-    sample = as_sample(curves, at_least=2, purpose=purpose, axis=axis)
-    if sample.ndim == 1 and isinstance(as_series(curves, purpose=purpose).index, pd.DatetimeIndex):
+    if is_subannual(curves):
         raise ValueError(f"{purpose} needs a row a year: pass the flows through annual_duration_curves")
-    return sample
+    return as_sample(curves, at_least=2, purpose=purpose, axis=axis)

@@ -307,7 +307,7 @@ def _as_points(x: ArrayLike, p: ArrayLike, distribution: str) -> tuple[Floats, F
 
 def _logarithms(sample: Floats) -> Floats:
     if (sample <= 0).any():
-        raise ValueError("a lognormal needs positive values; Pearson III allows zeros")
+        raise InsufficientData("a lognormal needs positive values; Pearson III allows zeros")
     return np.log(sample)
 
 

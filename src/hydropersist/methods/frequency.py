@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special, stats
 
-from hydropersist.methods.arrays import Floats, SeriesLike, as_probability, as_sample
+from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_probability, as_sample
 
 # Below this skew the gamma form loses digits and the first-order expansion is good to 1e-10.
 _SMALL_SKEW = 1e-5
@@ -160,7 +160,7 @@ def fit_log_pearson3(x: SeriesLike, *, axis: int | None = None) -> LogPearson3:
     """
     sample = as_sample(x, at_least=3, purpose="log-Pearson III", axis=axis)
     if (sample <= 0).any():
-        raise ValueError("log-Pearson III needs positive values; fit_frequency_curve allows for zero years")
+        raise InsufficientData("log-Pearson III needs positive values; fit_frequency_curve allows zero years")
     return LogPearson3(*sample_moments(np.log10(sample)), n=sample.shape[-1])
 
 
@@ -217,7 +217,7 @@ def fit_lognormal3(x: SeriesLike) -> Lognormal3:
     """
     sample = one_sample(x, "a three-parameter lognormal")
     if (sample <= 0).any():
-        raise ValueError("a lognormal needs positive values; fit_frequency_curve allows for zero years")
+        raise InsufficientData("a lognormal needs positive values; fit_frequency_curve allows for zero years")
     least, median = sample.min(), np.median(sample)
     below, above = median - least, sample.max() - median
     # The margin keeps a symmetric sample from getting a bound of -1e16 out of rounding error.

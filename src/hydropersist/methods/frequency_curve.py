@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_probability
+from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_probability, is_subannual
 from hydropersist.methods.flood_fits import fit_gev, fit_pearson3
 from hydropersist.methods.frequency import FittedDistribution, fit_log_pearson3, fit_lognormal3, one_sample
 
@@ -64,6 +64,7 @@ def fit_frequency_curve(annual: SeriesLike, distribution: str = "lp3") -> Freque
     ----------
     annual : array_like, Series or Record
         One value a year, none negative. The gaps of a Series, a Record or a masked array are left out.
+        Dates that are days or months apart are refused.
     distribution : {"lp3", "ln3", "gev", "p3"}
         Log-Pearson III by moments, the three-parameter lognormal, or by L-moments the generalised
         extreme-value distribution or Pearson III.
@@ -71,6 +72,7 @@ def fit_frequency_curve(annual: SeriesLike, distribution: str = "lp3") -> Freque
     Returns
     -------
     FrequencyCurve
+        With `quantile` (or `ppf`), `isf`, `cdf` and `sf`, as in `scipy.stats`.
 
     Examples
     --------
@@ -81,6 +83,8 @@ def fit_frequency_curve(annual: SeriesLike, distribution: str = "lp3") -> Freque
     if distribution not in FITS:
         raise ValueError(f"distribution is one of {', '.join(FITS)}, but got {distribution!r}")
     flows = one_sample(annual, "a frequency curve")
+    if is_subannual(annual):
+        raise ValueError("a frequency curve needs a value a year: take annual_minima or _maxima first")
     if flows.min() < 0:
         raise InsufficientData(f"a frequency curve needs flows of zero or more, but got {flows.min():.4g}")
     positive = flows[flows > 0]

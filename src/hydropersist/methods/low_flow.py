@@ -11,7 +11,7 @@ from hydropersist.methods.arrays import Floats, SeriesLike, as_series
 from hydropersist.methods.correlation import lag_one
 from hydropersist.methods.frequency import FittedDistribution, Lognormal3
 from hydropersist.methods.frequency_curve import FrequencyCurve, fit_frequency_curve
-from hydropersist.methods.persistence import PersistenceModel, TwoStateMarkov
+from hydropersist.methods.persistence import Independent, PersistenceModel, TwoStateMarkov
 from hydropersist.methods.persistence.limits import HIGHEST_RHO, one_probability
 
 
@@ -131,14 +131,15 @@ def design_low_flow(
     """
     if not 1 < return_period < np.inf:
         raise ValueError(f"return_period must be more than 1 year, but got {return_period}")
-    if isinstance(model, PersistenceModel):
-        raise ValueError("model must be a kind of model, such as AR1: its rho is measured from the minima")
+    if isinstance(model, PersistenceModel) or model is Independent:
+        raise ValueError("model must be a kind of model with memory, such as AR1: the minima give its rho")
     series = as_series(minima, purpose="a design low flow")
     curve = fit_frequency_curve(series, distribution)
     transform, transformed = nearly_normal(series, curve)
     correlation = float(lag_one(transformed))
     rho = min(correlation, HIGHEST_RHO) if correlation > 0 else 0.0
-    process, p = getattr(model, "from_rho", model)(rho), 1 / return_period
+    process = model.from_rho(rho) if hasattr(model, "from_rho") else model(rho)
+    p = 1 / return_period
     if getattr(process, "hurst", None) == rho:
         raise ValueError("model is given r(1), which is not H: make it with HurstKolmogorov.from_rho")
     # Without persistence the two flows must be the same number, even where zero years make a step at p.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydropersist.methods.arrays import Floats, as_sample
+from hydropersist.methods.arrays import Floats, as_sample, one_count
 from hydropersist.methods.box_counting import BoxCounts
 from hydropersist.methods.stepwise import Step, stepwise
 
@@ -38,8 +38,7 @@ def plotting_positions(n: int, formula: str | float = "cunnane") -> Floats:
     alpha = ALPHAS.get(formula, np.nan) if isinstance(formula, str) else formula
     if not 0 <= alpha < 1:
         raise ValueError(f"formula is one of {', '.join(ALPHAS)}, or from 0 to below 1, but got {formula!r}")
-    if n < 1 or n != int(n):
-        raise ValueError(f"n is the number of values, but got {n!r}")
+    n = one_count(n, "n, the number of values,")
     return (np.arange(1, n + 1) - alpha) / (n + 1 - 2 * alpha)
 
 

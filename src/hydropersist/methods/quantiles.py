@@ -142,7 +142,7 @@ def kaigh_lachenbruch_weights(n: int, p: ArrayLike, subsample: int) -> Floats:
         raise ValueError(f"subsample must be a whole number from 1 to {n}, but got {subsample}")
     r = np.minimum(_whole_rank(subsample, np.asarray(p, dtype=float)), subsample).reshape(-1, 1)
     i = np.arange(1, n + 1)
-    log_weights = _log_choose(i - 1, r - 1) + _log_choose(n - i, subsample - r) - _log_choose(n, subsample)
+    log_weights = log_choose(i - 1, r - 1) + log_choose(n - i, subsample - r) - log_choose(n, subsample)
     return np.where(r >= 1, np.exp(log_weights), np.nan)
 
 
@@ -150,8 +150,8 @@ def _whole_rank(n: int, p: Floats) -> np.ndarray:
     return np.floor((n + 1) * p + _RANK_SLACK).astype(int)
 
 
-def _log_choose(n: ArrayLike, k: ArrayLike) -> Floats:
-    """Minus infinity where k is not in 0..n, since gammaln has its poles there."""
+def log_choose(n: ArrayLike, k: ArrayLike) -> Floats:
+    """ln C(n, k). Minus infinity where k is not in 0..n, since gammaln has its poles there."""
     n, k = np.asarray(n), np.asarray(k)
     return special.gammaln(n + 1) - special.gammaln(k + 1) - special.gammaln(n - k + 1)
 

@@ -89,7 +89,7 @@ def fractional_gaussian_noise(hurst: float, shape: int | tuple[int, ...], rng: S
     (0.4, 0.4)
     """
     *batch, steps = (int(size) for size in np.atleast_1d(shape))
-    return fgn_rings(hurst, batch, fft.next_fast_len(steps, real=True), rng)[..., :steps]
+    return fgn_rings(hurst, batch, fft.next_fast_len(max(steps, 1), real=True), rng)[..., :steps]
 
 
 def fgn_rings(hurst: float, batch: Sequence[int], half: int, rng: Seed = None) -> Floats:

@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from hydropersist.methods.arrays import as_times
 from hydropersist.records.messages import WARNING, RecordError
 from hydropersist.records.units import FLOW_UNITS, known_units, spell_units
 
@@ -49,7 +50,7 @@ class Record:
     def __post_init__(self) -> None:
         if self.kind not in (*KINDS, ""):
             raise RecordError(f"kind is one of {', '.join(KINDS)}, or empty, but got {self.kind!r}")
-        valid = self.flow.dropna().sort_index()
+        valid = as_series(self.flow).dropna().sort_index()
         if valid.empty:
             raise RecordError(f"{self.title} has no valid values")
         if not valid.index.is_unique:
@@ -68,7 +69,12 @@ class Record:
         else:
             raise RecordError(f"{self.title} must be indexed by dates or by whole years")
         values = np.full(len(index), np.nan)
-        values[steps - steps[0]] = valid.to_numpy(dtype=float)
+        try:
+            values[steps - steps[0]] = valid.to_numpy(dtype=float)
+        except (TypeError, ValueError):
+            raise RecordError(f"{self.title} holds text, not numbers: pass it through read_record") from None
+        if np.isinf(values).any():
+            raise RecordError(f"{self.title} has infinite values: replace them with NaN")
         object.__setattr__(self, "flow", pd.Series(values, index=index, name="flow"))
 
     @property
@@ -148,7 +154,7 @@ def as_record(x: Any) -> Record:
     ----------
     x : Record, pandas.Series or one-dimensional xarray.DataArray
         Indexed by date or by year, in any order. Dates a year apart, as `resample("YE")` leaves
-        them, are taken for their calendar years.
+        them, are taken for their calendar years, or for water years if two fall in one.
 
     Returns
     -------
@@ -163,20 +169,18 @@ def as_record(x: Any) -> Record:
         return x
     series = as_series(x)
     name = "" if series.name is None else str(series.name)
-    try:
-        values = series.to_numpy(dtype=float, na_value=np.nan)
-    except (TypeError, ValueError):
-        raise RecordError("the Series holds text, not numbers: pass it through read_record") from None
-    if np.isinf(values).any():
-        raise RecordError("the Series has infinite values: replace them with NaN")
     units = spell_units(str(series.attrs.get("units", ""))) or known_units(name)
-    return Record(pd.Series(values, index=_days_or_years(series.index)), name, units)
+    return Record(series.set_axis(_days_or_years(series.index)), name, units)
 
 
 def as_series(x: Any) -> pd.Series:
-    """A Series as it is, or a one-dimensional xarray as one."""
+    """A Series as it is, or a Record or a one-dimensional xarray as one."""
     if isinstance(x, pd.Series):
         return x
+    if isinstance(x, Record):
+        series = x.flow.rename(x.station)
+        series.attrs = {"units": x.units}
+        return series
     if not hasattr(x, "to_series") or not hasattr(x, "dims"):
         fix = "pick one column" if hasattr(x, "columns") else "make it pandas.Series(values, index=dates)"
         raise RecordError(
@@ -185,32 +189,24 @@ def as_series(x: Any) -> pd.Series:
         )
     if len(x.dims) != 1:
         raise RecordError(f"the array has {len(x.dims)} dimensions: select one gauge with .sel or .squeeze")
-    series: pd.Series = x.to_series()
+    series = x.to_series()
     series.attrs = dict(getattr(x, "attrs", {}))
     return series
 
 
 def _days_or_years(index: pd.Index) -> pd.Index:
     fix = "index it by dates (pandas.to_datetime) or by whole years"
-    if isinstance(index, pd.MultiIndex) or index.hasnans:
-        raise RecordError(f"the Series has several levels or blanks in its index: {fix}")
-    if isinstance(index, pd.PeriodIndex):
-        index = pd.Index(index.year) if index.freqstr.startswith("Y") else index.to_timestamp()
-    elif index.inferred_type in ("date", "datetime"):
-        index = pd.DatetimeIndex(index)
-    if isinstance(index, pd.DatetimeIndex):
-        apart = np.diff(np.sort(index.tz_localize(None).to_numpy())) / np.timedelta64(1, "D")
-        if not apart.size or apart.min() < 7:
-            return index
-        if np.median(apart) >= 250 and index.year.is_unique:
-            return pd.Index(index.year)
-        raise RecordError(
-            f"the Series' dates are typically {np.median(apart):g} days apart: give daily values, or annual "
-            "ones indexed by year (read_record with monthly='mean' averages months)"
-        )
-    if index.inferred_type not in ("integer", "floating", "mixed-integer-float", "empty"):
-        raise RecordError(f"the Series is indexed by neither dates nor years: {fix}")
-    years = index.to_numpy(dtype=float)
-    if not np.isin(years, np.arange(1, 100_000)).all():
+    try:
+        times = as_times(index)
+    except ValueError:
+        raise RecordError(f"the index has several levels, blanks, or no dates or years: {fix}") from None
+    if times.dtype.kind == "M":
+        apart = np.diff(np.sort(times).astype("datetime64[D]")).astype(np.int64)
+        if apart.size and np.median(apart) >= 7:
+            raise RecordError(
+                f"the Series' dates are typically {np.median(apart):g} days apart: give daily values, or "
+                "annual ones indexed by year (read_record with monthly='mean' averages months)"
+            )
+    elif ((times < 1) | (times >= 100_000)).any():
         raise RecordError(f"the Series is indexed by position or by numbers that are not years: {fix}")
-    return pd.Index(years.astype(np.int64))
+    return pd.Index(times)

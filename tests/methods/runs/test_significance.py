@@ -108,3 +108,9 @@ def test_the_papers_rivers_whitened(reference, river, k, mean):
     flow = hp.read_record(reference / "records" / f"tsdl-{river}.csv").flow
     test = hp.run_test(hp.whiten(flow, flow.autocorr()))
     assert (test.k, test.mean, test.outside) == (k, pytest.approx(mean, abs=0.001), False)
+
+
+def test_years_with_no_neighbour_are_not_taken_for_short_runs():
+    with pytest.raises(hp.InsufficientData, match="unbroken"):
+        hp.two_level_test(hp.bundled("nile-aswan").flow.iloc[::2])
+    assert hp.two_level_test([1, 9] * 10).mean == 1

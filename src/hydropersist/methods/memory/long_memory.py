@@ -79,14 +79,15 @@ def fit_hurst(x: SeriesLike, level: float = 0.9) -> HurstFit:
 
     peak = _peak(log_evidence)
     cut = log_evidence(peak) - drop
-    lower, upper = (
-        end
-        if log_evidence(end) > cut
-        else optimize.brentq(lambda h: log_evidence(h) - cut, peak, end, xtol=1e-5)
-        for end in (_LOWEST, _HIGHEST)
-    )
+
+    def limit_towards(end: float) -> float:
+        if log_evidence(end) > cut:
+            return end
+        return optimize.brentq(lambda h: log_evidence(h) - cut, peak, end, xtol=1e-5)
+
     hurst = most_likely_hurst(steps, values)
-    return HurstFit(hurst, min(lower, hurst), max(upper, hurst), len(values))
+    lower, upper = min(limit_towards(_LOWEST), hurst), max(limit_towards(_HIGHEST), hurst)
+    return HurstFit(hurst, lower, upper, len(values))
 
 
 def most_likely_hurst(steps: np.ndarray, values: Floats) -> float:

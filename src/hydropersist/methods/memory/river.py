@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from hydropersist.methods.arrays import Floats, Seed, SeriesLike, as_probability, as_series
+from hydropersist.methods.arrays import Floats, Seed, SeriesLike, as_probability, as_series, one_count
 from hydropersist.methods.memory import gaussian
 from hydropersist.methods.memory.long_memory import HurstFit, fit_hurst
 from hydropersist.methods.memory.marginal import BENDS, Marginal
@@ -29,7 +29,7 @@ class FittedMemory:
     n : int
         The number of years with a value.
     last_year : int
-        The last label of the series. The future starts a year later.
+        The last label of the series, even if it has no value. The future starts a year later.
 
     Examples
     --------
@@ -163,7 +163,7 @@ class FittedMemory:
         >>> float(fit_memory(hp.bundled("nile-aswan")).drought_risk(length=5, years=25).round(1))
         0.6
         """
-        lives, length = _lives(years), _count(length, "length")
+        lives, length = _lives(years), one_count(length, "length")
         low = self._at_or_below(np.median(self._values) if flow is None else flow, lives.max())
         year = np.arange(1, len(low) + 1)[:, None]
         last_high = np.maximum.accumulate(np.where(low, 0, year))
@@ -193,8 +193,8 @@ class FittedMemory:
         (3, 50)
         """
         generator = np.random.default_rng(rng)
-        rivers = generator.integers(len(self._mean), size=_count(size, "size"))
-        shocks = generator.standard_normal((_lives(_count(years, "years")), len(rivers)))
+        rivers = generator.integers(len(self._mean), size=one_count(size, "size"))
+        shocks = generator.standard_normal((_lives(one_count(years, "years")), len(rivers)))
         order = np.argsort(rivers)
         futures = np.empty_like(shocks)
         futures[:, order] = self._futures(rivers[order], shocks)
@@ -206,8 +206,8 @@ class FittedMemory:
 
     def _at_or_below(self, flow: float, years: int) -> np.ndarray:
         """Whether each coming year (rows) of each plausible river (columns) is at or below `flow`."""
-        if np.ndim(flow) or not np.isfinite(flow):
-            raise ValueError(f"flow must be one finite number, but got {flow}")
+        if np.ndim(flow) or np.asarray(flow).dtype.kind not in "iuf" or not np.isfinite(flow):
+            raise ValueError(f"flow must be one finite number, but got {flow!r}")
         known, draws = self._ahead.shape
         if years > known:
             self._ahead = self._futures(np.arange(draws), _shocks(years, draws))
@@ -223,7 +223,8 @@ class FittedMemory:
         steps = np.append(self._steps, len(self._annual) + np.arange(len(shocks)))
         edges = np.searchsorted(memory, np.arange(len(gaussian.KINDS) + 1))
         past = np.concatenate([self._fit.residuals, self._fit.design], axis=-1)
-        foretold, new = np.zeros((len(shocks), *past.shape[::2])), np.empty_like(shocks)
+        foretold = np.zeros((len(shocks), len(gaussian.KINDS), past.shape[-1]))
+        new = np.empty_like(shocks)
         for k, factor in enumerate(gaussian.grid_factors(steps)):
             group = slice(edges[k], edges[k + 1])
             foretold[:, k] = factor[self.n :, : self.n] @ past[k]
@@ -263,13 +264,7 @@ def fit_memory(annual: SeriesLike, *, draws: int = 8192) -> FittedMemory:
     series = as_series(annual, purpose="a fit of memory")
     if isinstance(series.index, pd.DatetimeIndex):
         raise ValueError("a fit of memory needs a value a year: take annual_minima, _maxima or _means first")
-    return FittedMemory(series, _count(draws, "draws"))
-
-
-def _count(value: int, name: str) -> int:
-    if np.ndim(value) or not value >= 1 or value % 1:
-        raise ValueError(f"{name} must be one whole number, 1 or more, but got {value}")
-    return int(value)
+    return FittedMemory(series, one_count(draws, "draws"))
 
 
 def _lives(years: ArrayLike) -> np.ndarray:

@@ -25,6 +25,8 @@ _NODES_A_STEP = 16  # counts are rounded down to a multiple of this, so that nea
 _SETTLED = 36.0  # the tail is geometric once |rho|^n is below exp(-_SETTLED)
 _NEGLIGIBLE = 1e-140  # smaller entries are dropped: their products would be subnormal, which is very slow
 
+_gauss_legendre = cache(special.roots_legendre)
+
 
 @dataclass(frozen=True)
 class AR1(PersistenceModel):
@@ -77,11 +79,6 @@ def _interarrival(rho: float, p: float) -> StepDistribution:
     # The process is reversible: a value follows a failure as often as it precedes one.
     after_failure = safe.stationary * safe.failing_next
     return StepDistribution(np.append(log_of_stay(recover, fail_again), safe.log_stay(after_failure)))
-
-
-@cache
-def _gauss_legendre(count: int) -> tuple[Floats, Floats]:
-    return special.roots_legendre(count)
 
 
 class SafeSide:

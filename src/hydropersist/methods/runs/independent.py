@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from hydropersist.methods.arrays import Floats, as_probability
+from hydropersist.methods.quantiles import log_choose
 
 
 class Limits(NamedTuple):
@@ -88,10 +89,10 @@ def run_count_pmf(above: int, below: int) -> Floats:
     count = np.arange(2, above + below + 1)
     fewer, more = count // 2 - 1, (count + 1) // 2 - 1
     log_ways = np.logaddexp(
-        _log_choose(above - 1, fewer) + _log_choose(below - 1, more),
-        _log_choose(above - 1, more) + _log_choose(below - 1, fewer),
+        log_choose(above - 1, fewer) + log_choose(below - 1, more),
+        log_choose(above - 1, more) + log_choose(below - 1, fewer),
     )
-    return np.concatenate([[0.0, 0.0], np.exp(log_ways - _log_choose(above + below, above))])
+    return np.concatenate([[0.0, 0.0], np.exp(log_ways - log_choose(above + below, above))])
 
 
 def total_run_limits(q: ArrayLike, k: ArrayLike, confidence: float = 0.95) -> Limits:
@@ -228,8 +229,3 @@ def _positive(value: ArrayLike, name: str) -> Floats:
     if not (number > 0).all():
         raise ValueError(f"{name} must be positive, but got {number.min():g}")
     return number
-
-
-def _log_choose(n: int, k: ArrayLike) -> Floats:
-    k = np.asarray(k)
-    return special.gammaln(n + 1) - special.gammaln(k + 1) - special.gammaln(np.maximum(n - k + 1, 0))

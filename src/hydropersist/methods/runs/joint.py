@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from hydropersist.methods.arrays import Floats
+from hydropersist.methods.arrays import Floats, one_count
 from hydropersist.methods.persistence import AR1, Independent, TwoStateMarkov
 from hydropersist.methods.persistence.ar1 import SafeSide
 from hydropersist.methods.persistence.limits import one_probability
@@ -40,8 +40,7 @@ def joint_probabilities(model: AR1 | TwoStateMarkov | Independent, q: float, lon
         raise ValueError(
             "joint probabilities do not follow from S(n): use AR1, TwoStateMarkov or Independent"
         )
-    if not isinstance(longest, int | np.integer) or longest < 1:
-        raise ValueError(f"longest must be a whole number of steps, 1 or more, but got {longest!r}")
+    longest = one_count(longest, "longest")
     q = one_probability(q, "q", model.rarest)
     steps = np.arange(longest + 1)
     wait_for_wet = model.waiting_time(1 - q)

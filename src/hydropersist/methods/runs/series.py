@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_probability, as_steps
+from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_probability, as_series
 from hydropersist.methods.correlation import lag_one
 
 
@@ -183,9 +183,7 @@ def whiten(x: SeriesLike, rho: float | None = None) -> Floats:
 
 
 def _with_values(x: SeriesLike, purpose: str) -> Floats:
-    series = as_steps(x, purpose=purpose, axis=-1)
-    if series.ndim != 1:
-        raise ValueError(f"{purpose} takes one series, but got shape {series.shape}: pass one at a time")
+    series = as_series(x, purpose=purpose).to_numpy()
     if np.isnan(series).all():
         raise InsufficientData("the series has no values")
     return series

@@ -146,8 +146,9 @@ def run_test(x: SeriesLike, q: float = 0.5, *, confidence: float = 0.95) -> RunT
             "to test: use a longer record or a level nearer its middle"
         )
     lower, expected, upper = map(float, total_run_limits(q, k, confidence))
+    by_the_paper = MeanRun(float(q), found.n, k, (above + below) / k, lower, expected, upper, confidence)
     return RunTest(
-        *(float(q), found.n, k, (above + below) / k, lower, expected, upper, confidence),
+        **vars(by_the_paper),
         level=found.level,
         ties=found.ties,
         mean_above=above / k,
@@ -192,6 +193,8 @@ def two_level_test(x: SeriesLike, q: float = 0.5, *, confidence: float = 0.95) -
             f"no value lies above the {q:g} quantile, so there is no wet run: use a lower q"
         )
     lengths = np.concatenate([wet.length, dry.length])
+    if lengths.max() == 1 and not (wet.complete.any() or dry.complete.any()):
+        raise InsufficientData("gaps or the ends cut every run to one step: use an unbroken stretch")
     k = len(lengths) / 2
     lower, expected, upper = map(float, two_level_limits(q, k, confidence))
     return MeanRun(float(q), wet.n, k, float(lengths.mean()), lower, expected, upper, confidence)
