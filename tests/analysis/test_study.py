@@ -189,7 +189,7 @@ def test_a_stretched_interval_is_not_passed_off_as_a_plain_one(study):
 
 def test_an_absurd_upper_limit_is_called_useless():
     short, whole = (hp.analyze("usgs-01463500", from_year=first) for first in (2000, 1900))
-    assert short.flood.design[2] > 10 * short.flood.flow
+    assert short.flood.design["upper"] > 10 * short.flood.flow
     assert "useful upper limit" in answers(short) and "useful upper limit" not in answers(whole)
 
 
