@@ -32,3 +32,8 @@ def test_a_misspelt_name_is_not_sent_to_an_agency(agency, tmp_path, source, erro
     with pytest.raises(error):
         load_record(source, folder=tmp_path)
     assert agency.requests == []
+
+
+def test_a_record_in_place_of_a_name_is_told_where_to_go():
+    with pytest.raises(hp.RecordError, match="for a Record, use as_record"):
+        hp.load_record(hp.bundled("nile-aswan"))

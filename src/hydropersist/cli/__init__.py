@@ -19,6 +19,8 @@ def main() -> None:
             # Redirected output on Windows has a code page, which lacks most of the world's river names.
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
+        # nbformat's validator would take over a second to load this optional package, and never use it.
+        sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
         from hydropersist.cli.commands import app
 
         app()

@@ -1,6 +1,5 @@
 """`hydropersist analyze`: all five papers applied to one gauge."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -30,8 +29,6 @@ def analyze(
     reading: ReadOptions,
 ) -> None:
     """Write a report on one gauge: duration curves, 7Q10, floods, persistence, risk and droughts."""
-    # nbformat's validator would take over a second to load this optional package, and never use it.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     from hydropersist.report.write import write_report
 
     with counting("notebook cells", log=False) as show:

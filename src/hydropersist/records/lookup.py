@@ -35,6 +35,10 @@ def load_record(
     >>> load_record("nile-aswan").first
     1871
     """
+    if not isinstance(source, str | os.PathLike):
+        raise RecordError(
+            f"load_record takes a file name or a gauge id: for a {type(source).__name__}, use as_record"
+        )
     text, folder = str(source), Path(folder or data_folder())
     if _is_path(text):
         return read_record(Path(text), reading)
