@@ -11,6 +11,7 @@ from hydropersist.records.messages import WARNING, count
 # Runs of nines, and the largest integers of 16 and 32 bits, also as scaled to tenths and hundredths.
 _MARKS = [
     *(float("9" * whole + "." + "9" * decimals) for whole in range(3, 13) for decimals in range(5)),
+    *(99.99, 99.999),
     *(limit / scale for limit in (2**15 - 1, 2**16 - 1, 2**31 - 1, 2**32 - 1) for scale in (1, 10, 100)),
 ]
 # No river carries this much in any unit; NetCDF's fill values start at 1e20.

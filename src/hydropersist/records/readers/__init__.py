@@ -19,7 +19,7 @@ from typing import Any
 import pandas as pd
 
 from hydropersist.records.doubts import doubts
-from hydropersist.records.messages import RecordError, quote
+from hydropersist.records.messages import WARNING, RecordError, quote
 from hydropersist.records.options import ReadOptions
 from hydropersist.records.readers import agencies, columns, feeds, layout, rows, steps, usgs, wide, workbook
 from hydropersist.records.readers.advice import Reading, read_or_advise
@@ -166,22 +166,19 @@ def _record(table: Table, stem: str, options: ReadOptions) -> Reading:
     column = columns.find_flow_column(table, calendar)
     rows.drop_misshapen(table, column)
     columns.select_rows(table, calendar, column)
-    _describe_flow(table, table.headings[column], options)
-    flow = steps.one_a_step(rows.dated_values(table, calendar, column), table)
-    notes = (*doubts(flow), *table.notes)
-    station = choose([table.station], options.station, "station") if table.station else options.station
-    kind = "" if isinstance(flow.index, pd.DatetimeIndex) else options.kind or table.kind
-    units = spell_units(options.units or "") or table.units
-    return Record(flow, station or stem, units, table.name, notes, kind), table.headings[column]
-
-
-def _describe_flow(table: Table, heading: str, options: ReadOptions) -> None:
-    """Take the units and the kind from the heading. --units may add to the file, but not contradict it."""
-    if role(heading) == "other":
-        table.units = ""
-        table.notes.append(f"The values are {quote(heading)}, which is not a flow.")
-    table.units = heading_units(heading) or table.units
-    given = spell_units(options.units or table.units)
-    if table.units in FLOW_UNITS and given != table.units:
-        raise RecordError(f"the file is in {table.units}, not {given}: drop --units, which converts nothing")
+    heading = table.headings[column]
+    is_label = role(heading) in ("flag", "station") and columns.is_code(table.columns[column])
+    no_flow = is_label or role(heading) == "other"
+    table.units = heading_units(heading) or ("" if no_flow else table.units)
     table.kind = table.kind or heading_kind(heading)
+    units = spell_units(options.units or table.units)
+    if table.units in FLOW_UNITS and units != table.units:
+        raise RecordError(f"the file is in {table.units}, not {units}: drop --units, which converts nothing")
+    flow = steps.one_a_step(rows.dated_values(table, calendar, column), table)
+    daily = isinstance(flow.index, pd.DatetimeIndex)
+    if no_flow:  # Annual rainfall and levels are studied for their memory; daily ones are a wrong download.
+        warning = WARNING if daily or is_label else ""
+        table.notes.insert(0, f"{warning}The values are {quote(heading)}, which is not a flow.")
+    station = choose([table.station], options.station, "station") if table.station else options.station
+    kind = "" if daily else options.kind or table.kind
+    return Record(flow, station or stem, units, table.name, (*doubts(flow), *table.notes), kind), heading

@@ -7,7 +7,7 @@ import numpy as np
 from hydropersist.records.messages import RecordError, Refusal, count, quote
 from hydropersist.records.options import ReadOptions
 from hydropersist.records.readers.dates import MONTHS, dates_in_order, is_full_date
-from hydropersist.records.readers.headings import words
+from hydropersist.records.readers.headings import heading_kind, words
 from hydropersist.records.readers.numbers import is_gap
 from hydropersist.records.readers.table import Row, Table, each, split_table
 from hydropersist.records.units import known_units, spell_units
@@ -19,8 +19,9 @@ _STATION = (rf"{_GAUGE}(?:number|no)\b", r"grdc-no|hzb-nummer|messstellen-nr", r
 _NAME = (r"(?:station|site)[ _](?:long )?name", r"station:|messstelle(?:n-name)?:")
 _UNITS = (r"ts_unitsymbol", r"unit name", r"unit of measure", r"units?:|einheit:", r"datatype units")
 _PARAMETER = (r"parameter ?type[ _]name", r"datatype parameter", r"tageswerte")
-# Headings of the Water Survey of Canada's three layouts, and of Brazil's HidroWeb.
+# Headings of the Water Survey of Canada's three layouts and of Brazil's HidroWeb; and of France's Hub'Eau.
 _IN_M3S = ("id,param", "id,parameter parametre", "station number,discharge,level", "estacaocodigo,vazao01")
+_IMPLIED_UNITS = dict.fromkeys(_IN_M3S, "m3/s") | {"resultat obs elab,grandeur hydro elab": "L/s"}
 
 
 def nrfa_peaks(text: str) -> Table | None:
@@ -87,10 +88,11 @@ def read_preamble(table: Table) -> None:
         matches = (re.fullmatch(rf"(?:{label})[.: ]+(.+)", line, re.I) for label in labels for line in lines)
         return next((match[1] for match in matches if match), "")
 
-    exported = re.search(r"(\w+),[IK],", stated("exportzeitreihe"))  # eHYD: (id,Abfluss,I,Mit,T,...)
+    exported = re.search(r"(\w+),[IK],(\w*)", stated("exportzeitreihe"))  # eHYD: (id,Abfluss,I,Mit,T,...)
     parameter = exported[1] if exported else stated(*_PARAMETER)
     if parameter and not re.search("flow|discharge|abfluss", parameter, re.I):
         raise RecordError(f"this is a record of {quote(parameter)}: download the station's discharge")
+    table.kind = heading_kind(exported[2]) if exported else table.kind
     table.station = table.station or stated(*_STATION).partition(" ")[0]
     table.name = table.name or ", ".join(filter(None, (stated("river:|gewässer:"), stated(*_NAME))))
     mentioned = {known_units(line) for line in lines} - {""}
@@ -112,8 +114,8 @@ def describe_columns(table: Table) -> None:
     """Add what is known of the agencies whose headings give them away."""
     names = [words(heading) for heading in table.headings]
     column = dict(zip(names, table.columns, strict=True))
-    if any(column.keys() >= set(headings.split(",")) for headings in _IN_M3S):
-        table.units = "m3/s"
+    implied = (units for known, units in _IMPLIED_UNITS.items() if column.keys() >= set(known.split(",")))
+    table.units = next(implied, table.units)
     if any(re.search(r"\b00060\b", name) for name in names):
         table.units = table.units or "ft3/s"
     table.daily |= column.keys() >= {"identifier", "station number", "date", "discharge"}

@@ -45,6 +45,9 @@ def find_calendar(table: Table) -> Calendar:
     # "data" is a date in Italian and Portuguese, and the values in English.
     dates = [i for i, kind in enumerate(roles) if kind == "date" and (i == 0 or mostly(i, is_full_date))]
     years = [i for i, kind in enumerate(roles) if kind == "year"]
+    if len(dates) > 1:  # A date that hardly changes is when the rows were made or revised.
+        variety = {i: len(groups(table.columns[i])) for i in dates}
+        dates = [i for i in dates if 50 * variety[i] > max(variety.values()) or variety[i] > 12]
     rivals = dates or ([] if "month" in roles else years)
     # A time stamp beside its own date is no rival.
     days = (tuple(re.sub(r"[T ]\d\d?:\d\d.*", "", cell) for cell in table.columns[i]) for i in rivals)
@@ -61,6 +64,10 @@ def find_calendar(table: Table) -> Calendar:
     # A column of years that repeat, or of station numbers, is no match for one of whole dates.
     unclaimed = [i for i, kind in enumerate(roles) if kind in ("unknown", "day", "month", "ignored")]
     if whole := [i for i in unclaimed if mostly(i, is_full_date)]:
+        if table.separator == " " and "date" in map(words, table.headings):
+            raise RecordError(
+                "the dates are not under 'date': put two spaces between headings, or save as CSV"
+            )
         return {"date": max(whole, key=lambda i: len(set(table.columns[i][:_SAMPLE]))), **clock}
     if years:
         return {"year": years[0]}
@@ -128,7 +135,7 @@ def find_flow_column(table: Table, calendar: Calendar) -> int:
         raise RecordError(f"no valid values in any column ({listing(table.headings)})")
     # A heading such as `Abfluss [m3/s]` with no numbers of its own may describe a mean, maximum and minimum.
     statistics = [i for i in numeric if roles[i] == "unknown" and heading_kind(table.headings[i])]
-    if found[0] not in numeric and len(statistics) > 1:
+    if len(statistics) > 1 and (found[0] not in numeric or is_code(table.columns[found[0]])):
         table.units, found = heading_units(table.headings[found[0]]), statistics
     # Of those three, a daily record is the mean.
     kinds = [heading_kind(table.headings[i]) for i in found]
@@ -138,6 +145,9 @@ def find_flow_column(table: Table, calendar: Calendar) -> int:
         raise _which_column(table, calendar, found)
     if (others := [i for i in numeric if i != found[0]]) and table.place != "item":
         unused = listing(table.headings[i] for i in others)
+        # As many words as columns may be chance: "Date Rated flow" over a date, a flow and its grade.
+        if table.separator == " " and roles[others[0]] == "unknown" and is_code(table.columns[found[0]]):
+            raise _which_column(table, calendar, [*others, *found])
         table.notes.append(f"Read column {quote(table.headings[found[0]])}, not {unused}.")
     return found[0]
 
@@ -149,7 +159,8 @@ def _which_column(table: Table, calendar: Calendar, found: list[int]) -> Refusal
     first = min(calendar.values())
     twins = [i for i, heading in enumerate(table.headings) if heading == table.headings[first]]
     own = [i for i in found if max((twin for twin in twins if twin < i), default=first) == first]
-    likely = [i for i in own if _may_be_flow(names[i], table.columns[i])]
+    possible = [i for i in own if role(names[i]) in ("flow", "value", "unknown")]
+    likely = [i for i in possible if not is_code(table.columns[i])]
     # Where not even the dates have a heading that we know, the others may be words of a title.
     unheaded = role(table.headings[first] or "date") == "unknown" or names[found[0]].startswith("column ")
     if unheaded and len(likely) > 1:
@@ -158,10 +169,10 @@ def _which_column(table: Table, calendar: Calendar, found: list[int]) -> Refusal
     return Refusal(cause, "column", [i + 1 for i in likely])
 
 
-def _may_be_flow(heading: str, cells: Cells) -> bool:
-    distinct = _distinct(cells)  # A code takes a few values, most of them whole.
-    is_code = len(distinct) <= min(len(cells) / 3, 12, 1.5 * sum(map(str.isdecimal, distinct)))
-    return role(heading) == "flow" or (role(heading) in ("value", "unknown") and not is_code)
+def is_code(cells: Cells) -> bool:
+    """A code takes a few values, most of them whole."""
+    distinct = _distinct(cells)
+    return len(distinct) <= min(len(cells) / 3, 12, 1.5 * sum(map(str.isdecimal, distinct)))
 
 
 def _distinct(cells: Cells) -> list[str]:

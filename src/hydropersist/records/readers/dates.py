@@ -33,7 +33,7 @@ _NAMED = [(name, month) for month, names in enumerate(_MONTH_NAMES, start=1) for
 MONTHS = {name[:n]: month for name, month in _NAMED for n in range(3, len(name) + 1) if name[:n] != "jui"}
 _FILLER = re.compile(r"st|nd|rd|th|er|of|de|wy|[年月日]|(mon|tue|wed|thu|fri|sat|sun)[a-z]*")
 _CLOCK = re.compile(
-    r"(?:(?:T|[ ,_]+)(?P<h>\d\d?):(?P<i>\d\d)(?::(?P<s>\d\d)(?:[.,](?P<_>\d+))?)?"
+    r"(?:(?:T|[ ,_/]+)(?P<h>\d\d?):(?P<i>\d\d)(?::(?P<s>\d\d)(?:[.,](?P<_>\d+))?)?"
     r"|(?<=\d{8})[T/ _-](?P<compact>\d{4}|\d{6}))\s*(?P<half>[AP]M)?\s*(?P<zone>[A-Z]{1,5})?"
     r"(?:(?P<sign>[+-])(?P<H>\d\d?):?(?P<I>\d\d)?(?::\d\d)?)?$",
     re.IGNORECASE,
@@ -61,7 +61,9 @@ def is_time(text: str) -> bool:
 
 
 def summer_shift(zone: str) -> int:
-    """Seconds by which the clock of a zone such as MDT is ahead of the same place's winter clock."""
+    """Seconds by which a clock is ahead: of winter time for a zone such as MDT, of UTC for +02:00."""
+    if offset := re.search(r"[+-]\d\d?", zone):
+        return 3600 * int(offset[0])
     return 3600 if _SUMMER_TIME.fullmatch(zone) else 0
 
 
@@ -72,6 +74,9 @@ def dates_in_order(cells: Cells, order: str) -> Dates:
 
 def parse_dates(cells: Cells, table: Table, order: str | None, *, years: bool) -> Dates:
     """A date for each row of the table. `years` says that the heading promises years."""
+    # An order that was meant for other files would make 1981 a day of 1905, and 20030510 one of 510.
+    if years or ((middle := cells[len(cells) // 2][:8]).isdecimal() and is_full_date(middle)):
+        order = None
     if order in ("excel", "excel1904"):
         return _from_serials(cells, order)
     if years:
@@ -96,7 +101,9 @@ def parse_dates(cells: Cells, table: Table, order: str | None, *, years: bool) -
     for rival in rivals:
         if (differs := (readings[best] != readings[rival]).any(axis=0)).any():
             problem = f"the order of day and month in {quote(cells[differs][0])} is not clear from the file"
-            raise Refusal(f"{table.at(differs.argmax())}: {problem}", "dates", [best, *rivals])
+            # The first of each month, year after year, is not twelve days of each January.
+            monthly = [one for one in (best, *rivals) if len(cells) > 12 and readings[one][2].max() == 1]
+            raise Refusal(f"{table.at(differs.argmax())}: {problem}", "dates", monthly or [best, *rivals])
     _refuse_swapped(readings[best], cells, table)
     return readings[best]
 
@@ -218,8 +225,8 @@ def _refuse_bare_numbers(cells: Cells, table: Table) -> None:
     if odd or (not ordered and 4 * len(cells) < np.ptp(numbers) <= 800):
         row = min(odd or bare)
         problem = f"{quote(cells[row])} is a bare number, not a date. If it is a year, head its column 'year'"
-        # Spreadsheets count days from 1900, or from 1904 on old Macs. Row numbers are no such count.
-        systems = ["excel", "excel1904"] if ordered and min(numbers) > 366 else []
+        # Spreadsheets count days from 1900, or 1904 on old Macs. Row numbers and lone ones are no such count.
+        systems = ["excel", "excel1904"] if ordered and 366 < min(numbers) < max(numbers) else []
         raise Refusal(f"{table.at(row)}: {problem}", "dates", systems)
 
 

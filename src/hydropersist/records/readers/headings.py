@@ -16,17 +16,17 @@ _WHOLE = {
     "day of year": r"doy|day of year|julian day|jday|yday",
     "hour": r"hour|hr|hh",
     "clock": r"hh mm( ss)?|heure|uhrzeit|hora",
-    "zone": r"tz( cd)?|time ?zone|zeitzone",
+    "zone": r"tz( cd)?|(time ?)?zone|zeitzone|(utc|tz) offset",
     "date": r"(\w+ )?(date|datetime|timestamp)( \w+){0,3}|time( stamp)?|datum|fecha|data|dato"
-    r"|zeit(punkt|stempel)?|peak dt|yyyy ?mm ?dd|dates",
+    r"|zeit(punkt|stempel)?|peak dt|yyyy ?mm ?dd|dates|horodatage",
     "name": r"(station|site|gauge|gage) (name|nm)|stationsname",
     "station": r"(station|site|gauge|gage|stn|monitoring location|location) ?(id|no|number|code|num)?"
-    r"|id|staid|river|estacion|estacao ?codigo|(stations|messstellen) ?(nummer|nr)",
+    r"|id|staid|river|estacion|estacao ?codigo|(stations|messstellen) ?(nummer|nr)|code station",
     "series": r"(time )?series( id)?|ts id|zeitreihe",
-    "parameter": r"param(eter)?( code| cd| parametre)?|variable",
+    "parameter": r"param(eter|etre)?( code| cd| parametre)?|variable|grandeur hydro( elab)?",
     "statistic": r"statistic id|stat cd",
-    "units": r"units?( of measure)?|(parameter)?einheit",
-    "value": r"value( valeur)?|valeur|wert|valor",
+    "units": r"unite?s?( of measure)?|(parameter)?einheit",
+    "value": r"value( valeur)?|valeur|wert|valor|resultat obs( elab)?",
     "ignored": r"x|y|lat(itude)?|lon(g|gitude)?|unnamed \d+|index|row|no|agency cd|last modified"
     r"|rank|return period",
 }
@@ -37,9 +37,9 @@ _WITHIN = {
     # Made from the flow, so never to be preferred to a column with a plainer name.
     "derived": r"base ?flow|quick ?flow|log(10)?|ln",
     "other": r"stage|levels?|height|ht|depth|elevation|temp\w*|precip\w*|rain\w*|velocity|area|niveau|nivel"
-    r"|sediment|hauteur|wasserstand|pegel\w*|cota|chuva|datum|00065|00010|^(h|w|wl)$",
+    r"|sediment|hauteur|wasserstand|pegel\w*|va(tten|nn)stand|cota|chuva|datum|00065|00010|^(h|w|wl)$",
     "flow": r"\w*(flow|discharge|runoff|abfluss|durchfluss)\w*|q|qobs|qmean|debit|caudal|vazao|portata"
-    r"|afvoer|00060",
+    r"|afvoer|va(tten|nn)foring|vannføring|00060|qmn?j|qmm|qi[nx](n?j|m)",
 }
 _KINDS = {
     "peaks": r"peaks?|floods?|[aq]?max(im(um|a))?|hq|jahresmax\w*",
@@ -70,6 +70,8 @@ def role(heading: str) -> str:
 def heading_units(heading: str) -> str:
     """A unit of flow anywhere in the heading, or else whatever it has in brackets."""
     bracketed = "".join(_BRACKETS.findall(heading)[-1:]).strip()
+    if re.fullmatch(r"(?i)daily|dygn|døgn|mean|daily mean|observed", bracketed):
+        bracketed = ""
     # If only the brackets hold a known unit, it is scaled outside them: "flow x 1000 (cfs)".
     return known_units(heading) or (heading if known_units(bracketed) else bracketed)
 

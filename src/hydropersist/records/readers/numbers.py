@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from hydropersist.methods.arrays import Floats
-from hydropersist.records.messages import Refusal, count, quote
+from hydropersist.records.messages import RecordError, Refusal, count, quote
 from hydropersist.records.readers.table import Cells, Table, characters, factorize, shapes
 
 NO_DATA = (-999.0, -9999.0, -99999.0, -999999.0, -9999999.0)
@@ -45,7 +45,7 @@ def parse_flows(cells: Cells, table: Table) -> Floats:
         if is_gap(shape) or shape.startswith("-"):
             coded[which] |= [is_gap(text) for text in texts[which]]
     forms = {shape: which[~coded[which]] for shape, which in forms.items() if not coded[which].all()}
-    decimal = options.decimal or table.decimal or _infer_decimal(forms, texts, first_row, table)
+    decimal = (None if options.decimal else table.decimal) or _decimal_mark(forms, texts, first_row, table)
 
     values = np.full(len(texts), np.nan)
     limits, lettered = np.full(len(texts), ""), np.zeros(len(texts), dtype=bool)
@@ -104,8 +104,8 @@ def _note_codes(tally: dict[str, int], table: Table) -> None:
         table.notes.append("A code for a dry river is a gap like any other: write 0 where there was no flow.")
 
 
-def _infer_decimal(forms: dict[str, np.ndarray], texts: Cells, first_row: np.ndarray, table: Table) -> str:
-    """The mark that some value proves (0,5 or 1,234.5); failing that, the one that the file suggests."""
+def _decimal_mark(forms: dict[str, np.ndarray], texts: Cells, first_row: np.ndarray, table: Table) -> str:
+    """The mark that is given, or that some value proves (0,5 or 1,234.5), or that the file suggests."""
     proof: dict[str, int] = {}
     unclear: dict[str, int] = {}
     for shape, which in sorted(forms.items(), key=lambda form: form[1][0]):
@@ -114,11 +114,14 @@ def _infer_decimal(forms: dict[str, np.ndarray], texts: Cells, first_row: np.nda
             proof.setdefault(fits[0], which[0])
         elif fits and re.search(r"[.,]\d{3}\D*$", shape):
             unclear.setdefault("point" if "." in shape else "comma", which[0])
-    if len(proof) > 1:
-        both = " but ".join(f"{table.at(first_row[i])} has {quote(texts[i])}" for i in proof.values())
-        raise Refusal(f"{both}: use one decimal mark", "decimal", list(_MARKS))
-    if proof or not unclear:
-        return next(iter(proof), "point")
+    shown = " but ".join(f"{table.at(first_row[i])} has {quote(texts[i])}" for i in proof.values())
+    # Skipping the values that prove the other mark would leave the rest a thousand times too large.
+    if (given := table.options.decimal) and proof and given not in proof:
+        raise RecordError(f"{shown}, which is not a number with a decimal {given}: drop --decimal")
+    if len(proof) > 1 and not given:
+        raise Refusal(f"{shown}: use one decimal mark", "decimal", list(_MARKS))
+    if given or proof or not unclear:
+        return given or next(iter(proof), "point")
 
     seen, first = next(iter(unclear.items()))
     other = "comma" if seen == "point" else "point"

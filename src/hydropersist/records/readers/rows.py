@@ -32,7 +32,9 @@ def drop_misshapen(table: Table, flow: int) -> None:
     """Reject the rows in which a cell may be out of its place."""
     width, widths, (flows, *later) = len(table.headings), table.widths, table.columns[flow:]
     hint = "; is a comma inside a number splitting it?" if table.separator == "," else ""
-    overlong = [row for row in np.flatnonzero(widths > width) if any(map(is_time, table.row(row).cells))]
+    # Remarks may stand beyond a column that is left empty, as in SMHI's files.
+    spills = widths > width if table.headings[-1] else (widths > width) & (table.columns[-1] != "")
+    overlong = [row for row in np.flatnonzero(spills) if any(map(is_time, table.row(row).cells))]
     problems = {row: f"{widths[row]} cells under {width} headings{hint}" for row in overlong}
     # Between spaces a blank leaves no trace, so the next column's number would pass for the flow.
     if table.separator == " " and any(any(map(is_number, cells[widths == width][:200])) for cells in later):
@@ -100,11 +102,12 @@ def _drop_undated(table: Table, times: Cells, dated: np.ndarray, flow: int) -> N
         if starts_as_date and is_gap(value) and len(row.cells) > flow:
             continue
         is_prose = not re.match(r"\d+[-/.,;\t]\d", time) and len(row.cells) <= flow
-        is_text = is_prose or (not starts_as_date and is_gap(value) and role(value) not in ("flow", "other"))
+        is_heading = role(value) in ("flow", "other")
+        is_text = is_prose or (not starts_as_date and is_gap(value) and not is_heading)
         if is_text or _SUMMARY.search(time or row.text) or (i > end and is_footer and not starts_as_date):
             left_out.append(i)
-        elif i < end and role(time) in ("date", "year"):
-            # Skipping this row would join two rivers, or two units.
+        elif i < end and (role(time) in ("date", "year") or (is_heading and not starts_as_date)):
+            # Skipping this row would join two rivers, two units, or a gauge's datum and its flows.
             another = f"another table starts, headed {quote(row.text)}"
             raise RecordError(f"{table.at(i)}: {another}: save each in a file of its own")
         else:

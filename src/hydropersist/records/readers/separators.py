@@ -9,9 +9,10 @@ from hydropersist.records.readers.limits import MAX_LINES, check_size
 _SEPARATORS = "\t;|,"
 _LIKE_DATA = re.compile(r"""^[\s"',;|]*\d|\d[-/.]\d\d?[-/.]\d|[\t;|,]\s*"?\d{4}"?[\t;|,]""")
 _SPACED_DECIMAL_COMMA = re.compile(r"\s*[-\d/.]{4,}( +[\d:]+)* +-?[\d.]+,\d+( |$)")
-# Between spaces, a quotation, a date with its clock time and a heading with its units each stay whole.
+# Between spaces, a quotation, a date with its time, "mean flow" and a heading with its units stay whole.
 _SPACED_CELL = re.compile(
-    r""""[^"]*"|(?:\d\d?\ [^\W\d]{3,9}\.?\ \d{4}\b|[^\W\d]{3,9}\ \d\d?,\ \d{4}\b|\S+)"""
+    r""""[^"]*"|(?:\d\d?\ [^\W\d]{3,9}\.?\ \d{4}\b|[^\W\d]{3,9}\ \d\d?,\ \d{4}\b"""
+    r"|(?i:(?:(?:daily|mean|peak) ){1,2}(?:flow|discharge))\S*|\S+)"
     r"(?:\s+\d\d?:\d\d\S*(?:\ [AP]M)?)?(?:\s+[(\[][^)\]]{0,40}[)\]])*"
 )
 _PHRASE = re.compile(r"\S+(?:[ \u00a0]\S+)*")

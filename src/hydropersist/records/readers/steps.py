@@ -12,7 +12,7 @@ from hydropersist.records.readers.limits import MAX_DAILY_YEARS
 from hydropersist.records.readers.table import Table
 
 DAYS, MONTHS, YEARS = (np.dtype(f"datetime64[{unit}]") for unit in "DMY")
-_MOST_IN_A_YEAR = 6
+_MOST_AT_ONE_TIME = 6
 
 
 class Readings(NamedTuple):
@@ -68,7 +68,7 @@ def _settle_repeats(readings: Readings, table: Table) -> Readings:
     by_moment, policy = pd.Series(readings.values).groupby(moments), table.options.duplicates
     conflicts = by_moment.max() > by_moment.min()
     # Several floods a year may be reduced to one, but not days whose dates were missed.
-    crowded = readings.dates.dtype != DAYS and len(moments) > _MOST_IN_A_YEAR * len(conflicts)
+    crowded = len(moments) > _MOST_AT_ONE_TIME * len(conflicts)
     if conflicts.any() and (policy == "refuse" or crowded):
         rivals = pd.Series(readings.values)[moments == conflicts.idxmax()].dropna().drop_duplicates()
         both = " and ".join(f"{rivals[row]:.12g} on {table.at(row)}" for row in rivals.index[:2])
@@ -88,10 +88,15 @@ def _drop_strays(readings: Readings, table: Table) -> Readings:
     """A mistyped year (1091 for 1991) would otherwise stretch the record by centuries of gaps."""
     dates, rows = readings.dates, readings.rows
     per_year, most_years = {DAYS: (365.25, 80), MONTHS: (12, 80), YEARS: (1, 500)}[dates.dtype]
-    stretch = np.cumsum(np.r_[0, np.diff(dates).astype(int) > per_year * most_years])
+    apart, onward = np.diff(dates).astype(int), np.diff(rows)
+    stretch = np.cumsum(np.r_[0, apart > per_year * most_years])
     strays = np.bincount(stretch)[stretch] <= 2
+    # In a file that is in order, a nearer one shows by standing in the place of a date that is missing.
+    if 4 * np.count_nonzero(np.abs(onward) == 1) > 3 * len(onward):
+        holes = np.flatnonzero((apart == 2) & (np.abs(onward) == 2))
+        strays |= np.isin(rows, rows[holes] + onward[holes] // 2)
     if strays.any() and not strays.all() and not table.dated_peaks:
-        table.reject(strays.sum(), rows[strays][0], f"{dates[strays][0]} is far outside the other dates")
+        table.reject(strays.sum(), rows[strays][0], f"{dates[strays][0]} is far outside the dates around it")
         return _drop_strays(readings.take(~strays), table)
     if dates.dtype == DAYS and np.ptp(dates).astype(int) > MAX_DAILY_YEARS * per_year:
         span = f"{dates[0]} ({table.at(rows[0])}) to {dates[-1]} ({table.at(rows[-1])})"
@@ -141,9 +146,10 @@ def _true_step(readings: Readings, table: Table) -> Readings:
 
 
 def _average_years(readings: Readings, table: Table) -> pd.Series:
+    are_means = table.kind in ("", "means")  # The mean of twelve maxima is neither a mean flow nor a peak.
     if table.options.monthly == "refuse":
         cause = "monthly values, and the methods need daily ones or the means of complete years"
-        raise Refusal(f"{table.at(readings.rows[0])}: {cause}", "monthly", ["mean"])
+        raise Refusal(f"{table.at(readings.rows[0])}: {cause}", "monthly", ["mean"] if are_means else [])
     months = pd.DatetimeIndex(readings.dates.astype("datetime64[s]"))
     volumes = pd.Series(readings.values * months.days_in_month.to_numpy()).groupby(months.year)
     means = volumes.sum(min_count=12) / pd.Series(months.days_in_month).groupby(months.year).sum()
@@ -151,5 +157,5 @@ def _average_years(readings: Readings, table: Table) -> pd.Series:
         raise RecordError("no year has all twelve months, so there are no annual means")
     short = count(means.isna().sum(), "incomplete year")
     table.notes.append(f"Averaged months by year, weighted by their days; {short} left out.")
-    table.kind = "means" if table.kind in ("", "means") else ""
+    table.kind = "means" if are_means else ""
     return means

@@ -9,6 +9,8 @@ from hydropersist.records.readers.dates import MONTHS, dates_in_order
 from hydropersist.records.readers.headings import QUANTITIES, role, words
 from hydropersist.records.readers.table import Table
 
+_PARTS = ("year", "month")
+
 
 def unfold(table: Table) -> None:
     """Give such a table a row for each month or day, and leave any other as it is."""
@@ -17,14 +19,15 @@ def unfold(table: Table) -> None:
     if table.options.column or sorted(across.values()) != list(range(1, 32 if step == "day" else 13)):
         return
     labels = [i for i, what in enumerate(roles) if what not in (*QUANTITIES, "flag", "date", "clock")]
-    kept = {"year" if roles[i] == "year" else table.headings[i]: table.columns[i] for i in labels[::-1]}
-    if step == "day" and "month" not in roles:
+    kept = {roles[i] if roles[i] in _PARTS else table.headings[i]: table.columns[i] for i in labels[::-1]}
+    if step == "day" and not set(_PARTS) <= set(roles):
         # Each row is dated by its month, or by the first day of it.
-        cells = table.columns[roles.index("date")]
+        cells = table.columns[roles.index("date" if "date" in roles else "month")]
         readings = (dates_in_order(cells, order) for order in ("dmy", "mdy"))
-        if (dates := next((one for one in readings if one[1].any() and one[2].max() <= 1), None)) is None:
+        if (dates := next((one for one in readings if one[1].any() and one[2].max() <= 1), None)) is not None:
+            kept["year"], kept["month"] = np.where(dates[:2] > 0, dates[:2].astype(str), cells)
+        elif "month" not in roles:
             return
-        kept["year"], kept["month"] = np.where(dates[:2] > 0, dates[:2].astype(str), cells)
     if "year" not in kept:
         raise RecordError(f"there is a column for each {step} but none for the year: add one headed 'year'")
     if "day" in roles and next(iter(across.values())) != 1:
