@@ -13,7 +13,7 @@ from measure import finish, peak_megabytes, report
 from scipy.signal import lfilter
 
 import hydropersist as hp
-from hydropersist.records.readers.limits import MAX_BYTES
+from hydropersist.records.readers.table import MAX_BYTES
 
 # All that pandas needs to be told to give a Series of flows by date, and nothing is checked.
 TOLD = {

@@ -11,6 +11,8 @@ from hydropersist.cli.terminal import printable
 from hydropersist.records.messages import WARNING
 from hydropersist.records.options import ReadOptions
 
+_FIELDS = ("station", "name", "units", "step", "kind", "first", "last", "valid", "missing")
+
 
 @with_reading_flags
 def inspect(
@@ -23,20 +25,8 @@ def inspect(
     from hydropersist.records.readers import read_record  # Here, so that --help need not load pandas.
 
     record = read_record(file, reading)
-    facts = {
-        "station": record.station,
-        "name": record.name,
-        "units": record.units,
-        "step": record.step,
-        "kind": record.kind,
-        "first": record.first,
-        "last": record.last,
-        "valid": record.valid,
-        "missing": record.missing,
-        "mean": float(record.flow.mean()),
-        "min": float(record.flow.min()),
-        "max": float(record.flow.max()),
-    }
+    facts = {field: getattr(record, field) for field in _FIELDS}
+    facts |= {statistic: float(record.flow.agg(statistic)) for statistic in ("mean", "min", "max")}
     if as_json:
         typer.echo(json.dumps({**facts, "notes": record.notes}, indent=2))
         return

@@ -36,15 +36,14 @@ def certain_mark(values: Floats) -> float | None:
 
 def doubts(flow: pd.Series) -> Iterator[str]:
     """Warnings about a daily or annual series that is in order of time."""
-    flow = flow[flow.to_numpy() > 0]
-    values = flow.to_numpy()
-    if len(values) < 2:
-        return
+    flowing = np.flatnonzero(flow.to_numpy() > 0)
+    values = flow.to_numpy()[flowing]
 
     def when(position: int | np.integer) -> str:
-        return str(flow.index[int(position)]).partition(" ")[0]
+        return str(flow.index[int(flowing[position])]).partition(" ")[0]
 
-    for value in sorted({values.max(), *values[flow.isin(_MARKS).to_numpy()]}):
+    top = values.max(initial=0)
+    for value in sorted({top, *(mark for mark in _MARKS if mark < top and mark in values)}):
         if _is_likely_mark(value, values):
             here = values == value
             yield (
@@ -55,7 +54,7 @@ def doubts(flow: pd.Series) -> Iterator[str]:
     jumps = np.diff(logs)
     large = np.flatnonzero(np.abs(jumps) > _UNIT_RATIOS[0] - _NEAR)
     shortest = 1 if isinstance(flow.index, pd.DatetimeIndex) else 3
-    if large.size and (edges := _stretch(logs, large, shortest) or _shift(logs, large)):
+    if large.size and (edges := _stretch(logs, jumps, large, shortest) or _shift(logs, large)):
         change = f"{'rises' if jumps[edges[0]] > 0 else 'falls'} {np.exp(abs(jumps[edges[0]])):,.0f}-fold"
         until = f"jumps back at {when(edges[1] + 1)}" if edges[1:] else "stays there"
         yield f"{WARNING}the flow {change} at {when(edges[0] + 1)} and {until}, as if the units changed."
@@ -80,9 +79,8 @@ def _one_ratio(*sizes: float) -> bool:
     return bool((np.abs(np.subtract.outer(_UNIT_RATIOS, sizes)) < _NEAR).all(axis=1).any())
 
 
-def _stretch(logs: Floats, large: np.ndarray, shortest: int) -> list[int]:
+def _stretch(logs: Floats, jumps: Floats, large: np.ndarray, shortest: int) -> list[int]:
     """A fall and a rise that cancel. A flood may rise at once, but a river recedes by degrees."""
-    jumps = np.diff(logs)
     # The river's own steepest falls, leaving out the few that may be faults.
     steepest = -np.sort(jumps)[min(len(jumps) // 200 + 3, len(jumps) - 1)]
     usual = max(2 * steepest, 5 * np.median(np.abs(jumps)))

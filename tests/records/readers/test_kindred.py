@@ -45,10 +45,12 @@ HUBEAU = rows(
         (rows("Datum;Maximum;Mittelwert;Abfluss [m³/s];Status", "{d:%F};9.5;{q};1"), "m3/s"),
         (rows("Paramètre;Unité;Horodatage;Valeur", "Débit;m3/s;{d};{q}"), "m3/s"),
         (rows("", "{d:%d.%m.%Y}/12:00 {q}"), ""),
+        (rows("date,time,flow", "{d},09:00,{q}"), ""),
+        (rows("date,value,flow percentile", "{d:%F},{q},{stage}"), ""),
         (SMHI, "m3/s"),
         (HUBEAU, "L/s"),
     ],
-    ids=["two-word heading", "status under the unit", "BAFU in French", "slash", "SMHI", "Hub'Eau"],
+    ids=lambda _: "",
 )
 def test_read_with_no_option(content, units):
     record = read(content)
@@ -116,6 +118,8 @@ def test_a_year_mistyped_by_a_little_does_not_stretch_the_record(direction):
     content = rows("date,flow", "{d:%F},{q}", DAYS[::direction]).replace("2003-01-31", "2030-01-31")
     assert "2030-01-31 is far outside" in refusal(content)
     assert read(content, bad_rows="skip").last == "2003-03-31"
+    # One that falls on another row's date is a duplicate and nothing else.
+    assert read(content.replace("2030-01", "2003-03"), duplicates="max").valid == 89
 
 
 @pytest.mark.parametrize(
@@ -125,11 +129,28 @@ def test_a_year_mistyped_by_a_little_does_not_stretch_the_record(direction):
         (rows("Datum;Vattenstånd;Kvalitet", "{d:%F};{q};G"), {}),
         (rows("date,flow,quality", "{d:%F},{q},{code}"), {"column": 3}),
         (rows("station,date,flow", "2016,{d:%F},{q}"), {"column": 1}),
+        (rows("year,date,flow", "{d:%Y},{d:%F},{q}"), {"column": 1}),
+        (rows("Einheit: ;[cm]\nWerte:", "{d:%d.%m.%Y};{q}"), {}),
     ],
-    ids=["stage", "Swedish stage", "code", "station number"],
+    ids=["stage", "Swedish stage", "code", "station number", "year", "centimetres"],
 )
 def test_daily_values_that_are_no_flows_draw_a_warning(content, options):
     assert "not a flow" in read(content, **options).warnings[0]
+
+
+def test_a_dated_line_above_the_title_draws_a_warning():
+    content = rows("Zero of gauge\n2002-12-20,412.35\n\nDaily flows", "{d:%F},{q}")
+    assert "'Daily flows'. Are the values above it flows?" in read(content).warnings[0]
+
+
+def test_the_water_year_beats_the_date_of_the_peak_among_several_stations():
+    lines = (f"{site},{year - 1}-11-02,{year},5\n" for site in "AB" for year in (1981, 1982, 1983))
+    assert read("station,date,water year,peak\n" + "".join(lines), station="B").first == 1981
+
+
+def test_nrfa_peaks_by_calendar_year():
+    record = read("[AM Details]\nYear Type,Calendar Year\n[END]\n[AM Values]\n02 Nov 1981,5.5,1\n[END]\n")
+    assert (record.first, record.notes) == (1981, ())
 
 
 def test_a_short_run_of_nines_that_towers_is_a_mark():

@@ -14,7 +14,8 @@ from hypothesis import strategies as st
 
 import hydropersist as hp
 from hydropersist.files import DATA
-from hydropersist.records.readers import limits, parse_record
+from hydropersist.records.readers import parse_record
+from hydropersist.records.readers.table import MAX_BYTES, MAX_LINES
 
 DAYS = pd.date_range("1999-12-25", periods=24)
 FLOWS = [1234.5, 0.0, 0.25, 987.0, 1020.0, 1.234] * 4
@@ -333,11 +334,11 @@ def test_folder_and_oversized_file(tmp_path):
     with pytest.raises(hp.RecordError, match="folder"):
         hp.read_record(tmp_path)
     with (tmp_path / "big.csv").open("wb") as file:
-        file.truncate(limits.MAX_BYTES + 1)
+        file.truncate(MAX_BYTES + 1)
     with pytest.raises(hp.RecordError, match="limit of 100,000,000 bytes"):
         hp.read_record(tmp_path / "big.csv")
     with pytest.raises(hp.RecordError, match="limit of 2,000,000 lines"):
-        read(table() + "\n" * limits.MAX_LINES)
+        read(table() + "\n" * MAX_LINES)
 
 
 @pytest.mark.parametrize("path", sorted(DATA.glob("records/*/*.csv")), ids=lambda path: path.stem)

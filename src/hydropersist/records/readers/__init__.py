@@ -25,9 +25,8 @@ from hydropersist.records.readers import agencies, columns, feeds, layout, rows,
 from hydropersist.records.readers.advice import Reading, read_or_advise
 from hydropersist.records.readers.decoding import decode
 from hydropersist.records.readers.headings import heading_kind, heading_units, role
-from hydropersist.records.readers.limits import MAX_BYTES, MAX_LINES, check_size
 from hydropersist.records.readers.separators import to_tabs
-from hydropersist.records.readers.table import Table, choose, split_table
+from hydropersist.records.readers.table import MAX_BYTES, MAX_LINES, Table, check_size, choose, split_table
 from hydropersist.records.record import Record, as_series
 from hydropersist.records.units import FLOW_UNITS, known_units, spell_units
 
@@ -166,9 +165,10 @@ def _record(table: Table, stem: str, options: ReadOptions) -> Reading:
     column = columns.find_flow_column(table, calendar)
     rows.drop_misshapen(table, column)
     columns.select_rows(table, calendar, column)
-    heading = table.headings[column]
+    # Only with one station's flows left does it show whether there is a row a year.
+    calendar, heading = columns.find_calendar(table), table.headings[column]
     is_label = role(heading) in ("flag", "station") and columns.is_code(table.columns[column])
-    no_flow = is_label or role(heading) == "other"
+    no_flow = is_label or role(heading) in ("other", "year", "month", "day")
     table.units = heading_units(heading) or ("" if no_flow else table.units)
     table.kind = table.kind or heading_kind(heading)
     units = spell_units(options.units or table.units)
@@ -176,9 +176,10 @@ def _record(table: Table, stem: str, options: ReadOptions) -> Reading:
         raise RecordError(f"the file is in {table.units}, not {units}: drop --units, which converts nothing")
     flow = steps.one_a_step(rows.dated_values(table, calendar, column), table)
     daily = isinstance(flow.index, pd.DatetimeIndex)
-    if no_flow:  # Annual rainfall and levels are studied for their memory; daily ones are a wrong download.
-        warning = WARNING if daily or is_label else ""
-        table.notes.insert(0, f"{warning}The values are {quote(heading)}, which is not a flow.")
+    if no_flow or units in ("m", "cm", "ft"):
+        # Annual rainfall and levels are studied for their memory; daily ones are a wrong download.
+        note = f"The values are {quote(heading) if no_flow else f'in {units}'}, which is not a flow."
+        table.notes.insert(0, WARNING + note if daily or is_label else note)
     station = choose([table.station], options.station, "station") if table.station else options.station
     kind = "" if daily else options.kind or table.kind
     return Record(flow, station or stem, units, table.name, (*doubts(flow), *table.notes), kind), heading

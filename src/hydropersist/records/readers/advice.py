@@ -50,7 +50,7 @@ def _advice(option: str, found: dict[Any, Reading]) -> str:
             word = "YEAR" if option == "first_year" else _shell_word(str(value))
             outcome = f"to read {quote(heading)} as {record.step} values"
             ways.setdefault(outcome, []).append(f"{flag(option)} {word}")
-    advice = "; or ".join(f"{' or '.join(flags)} {outcome}" for outcome, flags in ways.items())
+    advice = "; or ".join(f"{' or '.join(dict.fromkeys(flags))} {outcome}" for outcome, flags in ways.items())
     return f". Give {advice}" if advice else ""
 
 

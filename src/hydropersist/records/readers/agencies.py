@@ -31,14 +31,15 @@ def nrfa_peaks(text: str) -> Table | None:
     said = {name.lower(): body.strip('", \n') for name, body in re.findall(r"\[(.*)\]([^\[]*)", text)}
     body, line = values[1].replace('"', "").replace(",", "\t"), text.count("\n", 0, values.start(1)) + 1
     table = split_table(["year", "peak (m3/s)", "stage"], body, line, decimal="point", flow_column=1)
-    table.station = said.get("station number", "")
-    first_month = MONTHS.get(said.get("am details", "").lower().rpartition(",")[2].strip(), 10)
+    table.station, details = said.get("station number", ""), said.get("am details", "").lower()
+    first_month = 1 if "calendar" in details else MONTHS.get(details.rpartition(",")[2].strip(), 10)
     year, month, day, second = dates_in_order(table.columns[0], "dmy")
     # The hydrological day starts at 09:00. A time of 00:00 stands for none.
     early = (month == first_month) & (day == 1) & (second > 0) & (second < 9 * 3600)
     began = year - ((month < first_month) | early)
     table.columns[0] = np.where(day > 0, (began + (first_month > 1)).astype(str), table.columns[0])
-    table.notes.append("Annual peaks, by water year, named for the year in which it ends.")
+    if first_month > 1:
+        table.notes.append("Annual peaks, by water year, named for the year in which it ends.")
     spans = re.findall(r"(\d{4})(?: *, *(\d{4}))?", said.get("am rejected", ""))
     rejected = np.isin(began, [y for first, last in spans for y in range(int(first), int(last or first) + 1)])
     if rejected.any():

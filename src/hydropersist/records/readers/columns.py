@@ -46,8 +46,7 @@ def find_calendar(table: Table) -> Calendar:
     dates = [i for i, kind in enumerate(roles) if kind == "date" and (i == 0 or mostly(i, is_full_date))]
     years = [i for i, kind in enumerate(roles) if kind == "year"]
     if len(dates) > 1:  # A date that hardly changes is when the rows were made or revised.
-        variety = {i: len(groups(table.columns[i])) for i in dates}
-        dates = [i for i in dates if 50 * variety[i] > max(variety.values()) or variety[i] > 12]
+        dates = [i for i in dates if len(groups(table.columns[i])) > min(12, size / 50)] or dates
     rivals = dates or ([] if "month" in roles else years)
     # A time stamp beside its own date is no rival.
     days = (tuple(re.sub(r"[T ]\d\d?:\d\d.*", "", cell) for cell in table.columns[i]) for i in rivals)
@@ -103,7 +102,7 @@ def time_cells(table: Table, calendar: Calendar) -> Cells:
         text = np.strings.lstrip(reduce(np.add, parts), "-")
     if "clock" in cells:
         clock = each(cells["clock"], lambda cell: f" {cell}" if re.match(r"\d\d?:\d\d", cell) else "")
-        return np.strings.replace(text, "T00:00:00", "") + clock
+        return each(text, lambda cell: re.sub("[T ]00:00:00", "", cell)) + clock
     return text + each(cells["hour"], lambda hour: hour and f" {hour}:00") if "hour" in cells else text
 
 

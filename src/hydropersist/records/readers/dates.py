@@ -40,8 +40,7 @@ _CLOCK = re.compile(
 )
 _SUMMER_TIME = re.compile(r"[A-Z]{1,3}DT|BST|[CEMW]EST|MESZ", re.IGNORECASE)
 _SERIAL = re.compile(r"(?!0\d{5})\d{1,7}([.,]\d+(e0)?)?")
-_UNBROKEN = {len(run): run for run in ("y", "yy", "yyy", "yyyy", "yyyymm", "yyyymmdd")}
-_UNBROKEN |= {size: "yyyymmddhhiiss"[:size] for size in (10, 12, 14)}
+_UNBROKEN = {size: "yyyymmddhhiiss"[:size] for size in (1, 2, 3, 4, 6, 8, 10, 12, 14)}
 _NO_CENTURY = -1
 
 # Rows of years, months, days and seconds. A year of 0 is no date; a month or day of 0 is not given, as in

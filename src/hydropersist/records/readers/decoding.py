@@ -5,15 +5,12 @@ import re
 
 from hydropersist.records.messages import RecordError
 
-_NOT_TEXT = {
+_NOT_TEXT: dict[bytes | tuple[bytes, ...], str] = {
     b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected Office file: save it as plain xlsx or CSV",
     b"%PDF": "a PDF: download the data as CSV, or copy the table into a spreadsheet",
-    b"\x1f\x8b": "a gzip archive: unpack it first",
-    b"7z\xbc\xaf": "a 7z archive: unpack it first",
+    (b"\x1f\x8b", b"7z\xbc\xaf"): "a gzip or 7z archive: unpack it first",
     b"SQLite format": "an SQLite database: export one station's flows as CSV",
-    b"\x89HDF": "an HDF5 or NetCDF file: load the flows as a pandas Series, or export them as CSV",
-    b"CDF\x01": "a NetCDF file: load the flows as a pandas Series, or export them as CSV",
-    b"PAR1": "a Parquet file: load the flows as a pandas Series, or export them as CSV",
+    (b"\x89HDF", b"CDF\x01", b"PAR1"): "HDF5, NetCDF or Parquet: load a pandas Series from it, or export CSV",
     b"{\\rtf": "rich text: save it as plain text",
 }
 

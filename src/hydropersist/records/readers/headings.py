@@ -7,6 +7,7 @@ from hydropersist.records.units import known_units, plain
 
 QUANTITIES = ("flow", "value", "unknown", "derived", "other")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_NO_UNIT = re.compile(r"(?i)\((daily|dygn|døgn|mean|daily mean|observed)\)")
 
 # Matched against the whole heading, less anything in brackets, in this order.
 _WHOLE = {
@@ -35,7 +36,7 @@ _WITHIN = {
     "flag": r"q?flags?|q?code|cd|qc|qa|qual\w*|sym\w*|\w*status|approval|grade|remarks?|comments?|notes?|type"
     r"|nivelconsistencia",
     # Made from the flow, so never to be preferred to a column with a plainer name.
-    "derived": r"base ?flow|quick ?flow|log(10)?|ln",
+    "derived": r"base ?flow|quick ?flow|log(10)?|ln|count|err(or)?|uncertainty|percentile|anomaly",
     "other": r"stage|levels?|height|ht|depth|elevation|temp\w*|precip\w*|rain\w*|velocity|area|niveau|nivel"
     r"|sediment|hauteur|wasserstand|pegel\w*|va(tten|nn)stand|cota|chuva|datum|00065|00010|^(h|w|wl)$",
     "flow": r"\w*(flow|discharge|runoff|abfluss|durchfluss)\w*|q|qobs|qmean|debit|caudal|vazao|portata"
@@ -69,9 +70,7 @@ def role(heading: str) -> str:
 
 def heading_units(heading: str) -> str:
     """A unit of flow anywhere in the heading, or else whatever it has in brackets."""
-    bracketed = "".join(_BRACKETS.findall(heading)[-1:]).strip()
-    if re.fullmatch(r"(?i)daily|dygn|døgn|mean|daily mean|observed", bracketed):
-        bracketed = ""
+    bracketed = "".join(_BRACKETS.findall(_NO_UNIT.sub("", heading))[-1:]).strip()
     # If only the brackets hold a known unit, it is scaled outside them: "flow x 1000 (cfs)".
     return known_units(heading) or (heading if known_units(bracketed) else bracketed)
 

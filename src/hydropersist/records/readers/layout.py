@@ -8,7 +8,7 @@ from hydropersist.records.messages import RecordError, quote
 from hydropersist.records.readers.dates import is_full_date, is_time
 from hydropersist.records.readers.headings import role, words
 from hydropersist.records.readers.numbers import is_number
-from hydropersist.records.readers.table import Row, Table, rows_of, split_table
+from hydropersist.records.readers.table import Row, Table, split_table
 
 _SEARCHED_ROWS = 300
 _ENOUGH_DATES = 60
@@ -20,8 +20,10 @@ _DATED = re.compile(r'[ "]*\d{1,4}[-/.]\d\d?[-/.]\d')
 def opening_rows(text: str) -> list[Row]:
     """The rows from which the layout is decided, with all the comments among them."""
     rows, others, dated = [], 0, 0
-    for row in rows_of(text):
-        rows.append(row)
+    for number, line in enumerate(re.finditer(r".*\n|.+", text), start=1):
+        if line[0].isspace():
+            continue
+        rows.append(row := Row(number, [cell.strip() for cell in line[0].split("\t")], line.start()))
         others += not row.is_comment
         dated += not row.is_comment and any(map(_DATED.match, row.cells))
         if others == _SEARCHED_ROWS or dated == _ENOUGH_DATES:

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from hydropersist.records.messages import RecordError, count, quote
+from hydropersist.records.messages import WARNING, RecordError, count, quote
 from hydropersist.records.readers.columns import Calendar, time_cells
 from hydropersist.records.readers.dates import is_time, parse_dates, summer_shift
 from hydropersist.records.readers.headings import role
@@ -117,5 +117,8 @@ def _drop_undated(table: Table, times: Cells, dated: np.ndarray, flow: int) -> N
         table.reject(len(bad), bad[0], problem if times[bad[0]] else "a value has no date")
     if left_out:
         first = f"{table.at(left_out[0])}, {quote(table.row(left_out[0]).text)}"
-        table.notes.append(f"Left out {count(len(left_out), 'row')} of text or totals, first {first}.")
+        note = f"Left out {count(len(left_out), 'row')} of text or totals, first {first}."
+        # A few dated lines above a title may be a gauge's datum.
+        is_title = dated.argmax() < left_out[0] < min(4, end / 10)
+        table.notes.append(f"{WARNING}{note} Are the values above it flows?" if is_title else note)
     table.keep(dated)

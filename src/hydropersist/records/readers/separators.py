@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from itertools import islice
 
-from hydropersist.records.readers.limits import MAX_LINES, check_size
+from hydropersist.records.readers.table import MAX_LINES, check_size
 
 _SEPARATORS = "\t;|,"
 _LIKE_DATA = re.compile(r"""^[\s"',;|]*\d|\d[-/.]\d\d?[-/.]\d|[\t;|,]\s*"?\d{4}"?[\t;|,]""")
@@ -12,13 +12,11 @@ _SPACED_DECIMAL_COMMA = re.compile(r"\s*[-\d/.]{4,}( +[\d:]+)* +-?[\d.]+,\d+( |$
 # Between spaces, a quotation, a date with its time, "mean flow" and a heading with its units stay whole.
 _SPACED_CELL = re.compile(
     r""""[^"]*"|(?:\d\d?\ [^\W\d]{3,9}\.?\ \d{4}\b|[^\W\d]{3,9}\ \d\d?,\ \d{4}\b"""
-    r"|(?i:(?:(?:daily|mean|peak) ){1,2}(?:flow|discharge))\S*|\S+)"
+    r"|(?i:(?:(?:daily|mean|peak) ){1,2}(?:flow|discharge)|water (?:year|level))\S*|\S+)"
     r"(?:\s+\d\d?:\d\d\S*(?:\ [AP]M)?)?(?:\s+[(\[][^)\]]{0,40}[)\]])*"
 )
 _PHRASE = re.compile(r"\S+(?:[ \u00a0]\S+)*")
-_TWO_WORDS = re.compile(
-    r"(?i)(?:date +time|water (?:year|level)|gau?ge height|quality code|\S+)(?: \(\S+\))?"
-)
+_TWO_WORDS = re.compile(r"(?i)(?:date +time|gau?ge height|quality code|\S+)(?: \(\S+\))?")
 # A quotation may run on over lines of prose, but a stray mark swallows no line of data.
 _QUOTATION = r'((?:[^"\n]++|""|\n(?![ \t,;|]*\d|[^"\n]*\d[-/.]\d\d?[-/.]\d))*+)"'
 

@@ -8,8 +8,7 @@ import pandas as pd
 from hydropersist.records.doubts import certain_mark
 from hydropersist.records.messages import RecordError, Refusal, count
 from hydropersist.records.readers.dates import DAY
-from hydropersist.records.readers.limits import MAX_DAILY_YEARS
-from hydropersist.records.readers.table import Table
+from hydropersist.records.readers.table import MAX_DAILY_YEARS, Table
 
 DAYS, MONTHS, YEARS = (np.dtype(f"datetime64[{unit}]") for unit in "DMY")
 _MOST_AT_ONE_TIME = 6
@@ -94,7 +93,8 @@ def _drop_strays(readings: Readings, table: Table) -> Readings:
     # In a file that is in order, a nearer one shows by standing in the place of a date that is missing.
     if 4 * np.count_nonzero(np.abs(onward) == 1) > 3 * len(onward):
         holes = np.flatnonzero((apart == 2) & (np.abs(onward) == 2))
-        strays |= np.isin(rows, rows[holes] + onward[holes] // 2)
+        alone = (np.r_[2, apart] > 1) & (np.r_[apart, 2] > 1)
+        strays |= alone & np.isin(rows, rows[holes] + onward[holes] // 2)
     if strays.any() and not strays.all() and not table.dated_peaks:
         table.reject(strays.sum(), rows[strays][0], f"{dates[strays][0]} is far outside the dates around it")
         return _drop_strays(readings.take(~strays), table)
@@ -129,7 +129,7 @@ def _average_days(readings: Readings, table: Table) -> Readings:
 def _true_step(readings: Readings, table: Table) -> Readings:
     """Monthly and annual values are often written with full dates, and must not pass for gappy days."""
     apart = np.diff(readings.dates).astype(int)
-    if table.daily or not apart.size or (apart == 1).mean() >= 0.2:
+    if table.daily or 5 * np.count_nonzero(apart == 1) >= len(apart):
         return readings
     months, usual = readings.dates.astype(MONTHS), np.median(apart)
     if 28 <= usual <= 31 and np.diff(months).all():

@@ -1,7 +1,6 @@
 """The form that every format is brought to before any date or number is interpreted."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -13,8 +12,13 @@ from numpy.lib.stride_tricks import sliding_window_view
 from hydropersist.records.messages import RecordError, Refusal, count, listing, quote
 from hydropersist.records.options import ReadOptions, flag
 from hydropersist.records.readers.headings import role
-from hydropersist.records.readers.limits import MAX_CELLS, MAX_COLUMNS, check_size
 
+# Far above any gauge's record, and low enough that a wrong file fails at once.
+MAX_BYTES = 100 * 10**6
+MAX_LINES = 2_000_000
+MAX_COLUMNS = 20_000
+MAX_CELLS = 20_000_000
+MAX_DAILY_YEARS = 2_000
 # An array of NumPy strings, whose characters can be worked on as a matrix.
 Cells = np.ndarray
 _COMMENT_MARKS = ("#", "//", "%")
@@ -96,11 +100,9 @@ class Table:
         self.notes.append(f"Skipped {count(number, 'unreadable row')}, first {first}.")
 
 
-def rows_of(text: str) -> Iterator[Row]:
-    """The lines of tabbed text that are not blank."""
-    for number, line in enumerate(re.finditer(r".*\n|.+", text), start=1):
-        if not line[0].isspace():
-            yield Row(number, [cell.strip() for cell in line[0].split("\t")], line.start())
+def check_size(amount: int, limit: int, what: str) -> None:
+    if amount > limit:
+        raise RecordError(f"over the limit of {limit:,} {what}: save one station's daily flows on their own")
 
 
 def split_table(headings: list[str], body: str, first_line: int, **known: Any) -> Table:
@@ -124,7 +126,7 @@ def split_table(headings: list[str], body: str, first_line: int, **known: Any) -
     rest = _cells(codes, marks[first[long] + len(headings)], marks[last[long]])
     widths[long[(rest == "") | np.strings.startswith(rest, "#")]] = len(headings)
     table = Table(headings, columns, first_line + np.arange(len(widths)), widths, **known)
-    comments = np.any([np.strings.startswith(columns[0], mark) for mark in _COMMENT_MARKS], axis=0)
+    comments = np.any([np.strings.startswith(columns[0], s) for s in _COMMENT_MARKS if s[0] in body], axis=0)
     table.keep(~comments & np.any([characters(column)[:, 0] for column in columns], axis=0))
     return table
 
@@ -138,10 +140,7 @@ def _cells(codes: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> Cells:
     # Row n of the triangle has n ones, and so blanks what follows a cell of n characters.
     block *= np.tri(width + 1, width, -1, dtype=codes.dtype).take(sizes, axis=0, mode="clip")
     block[sizes > width, -1] = ord("~")
-    cells = block.astype(np.uint32, copy=False).view(f"U{width}").ravel()
-    # Stripping is slow, and most cells start and end with printed ASCII.
-    outer = np.r_[codes[starts[sizes > 0]], codes[ends[sizes > 0] - 1]]
-    return np.strings.strip(cells) if ((outer <= 32) | (outer > 127)).any() else cells
+    return np.strings.strip(block.astype(np.uint32, copy=False).view(f"U{width}").ravel())
 
 
 def characters(cells: Cells) -> np.ndarray:
@@ -151,9 +150,12 @@ def characters(cells: Cells) -> np.ndarray:
 
 def factorize(cells: Cells) -> tuple[np.ndarray, np.ndarray]:
     """A number for each cell, the same for equal cells; and the row in which each first appears."""
+    codes = characters(cells)
+    if (codes[1:] == codes[:-1]).all():  # As a station's number is, or the shape of its dates.
+        return np.zeros(len(cells), dtype=int), np.arange(len(cells[:1]))
     # Cells are told apart by a 64-bit hash, which spares making a Python string of each.
-    weights = np.random.default_rng(0).integers(2**64, size=cells.itemsize // 4, dtype=np.uint64)
-    numbers = pd.factorize(np.einsum("ij,j", characters(cells), weights))[0]
+    weights = np.random.default_rng(0).integers(2**64, size=codes.shape[1], dtype=np.uint64)
+    numbers = pd.factorize(np.einsum("ij,j", codes, weights))[0]
     return numbers, np.flatnonzero(np.diff(np.maximum.accumulate(numbers), prepend=-1))
 
 
@@ -179,12 +181,11 @@ def shapes(cells: Cells, *, leading_zeros: bool = False) -> dict[str, np.ndarray
     >>> list(shapes(np.array(["31.12.1990", "01.01.1991", "Total"])))
     ['11.11.1111', 'Total']
     """
-    codes = characters(cells).copy()
-    digits = (codes >= _ZERO) & (codes <= _ZERO + 9)
+    codes = characters(cells)
+    digits = codes - _ZERO < 10  # The codes have no sign, so those below zero's wrap round.
     if leading_zeros:
         digits &= (codes != _ZERO) | np.pad(digits, ((0, 0), (1, 0)))[:, :-1]
-    np.putmask(codes, digits, _ONE)
-    return groups(codes.view(cells.dtype).ravel())
+    return groups((codes - digits * (codes - _ONE)).view(cells.dtype).ravel())
 
 
 def choose(found: Iterable[str], wanted: str | None, option: str) -> str:

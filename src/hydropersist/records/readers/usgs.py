@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import accumulate, islice, pairwise, product
+from itertools import accumulate, pairwise, product
 
 import numpy as np
 
@@ -16,7 +16,6 @@ _RDB_HEADING = re.compile(r"\w+_\d{5}|peak_va")
 _HEADER_AND_WIDTHS = re.compile(r"(?im)^(?!#)(.*\bsite[_ ]no\b.*)\n(?:\s*.*\d[sdn] *\t *\d+[sdn] *\t.*\n)?")
 # A peak's card: 3, the station, the year, perhaps the month and day, and a number up to column 31.
 _WATSTORE = re.compile(r"(?m)^3 ?\w+ *(?<=^.{16})(1[5-9]|20)\d\d[01 ][\d ]{3} *[\d.]+(?<=^.{31})")
-_LONGEST_TITLE = 50
 _DAILY_MEAN = "00060_00003"
 _PEAK_CODES = {
     "7": "historic, outside the systematic record",
@@ -40,8 +39,21 @@ def watstore_peaks(text: str, options: ReadOptions) -> Table | None:
 
 def rdb_table(text: str, rows: list[Row], options: ReadOptions) -> Table | None:
     """The discharge of one site, or None if this is not an RDB file."""
-    if not (blocks := _blocks(text, rows)):
+    top = next((row for row in rows if not row.is_comment and "site_no" in _names(row.cells)), None)
+    if top is None:
         return None
+    label = re.compile(re.escape(top.cells[_names(top.cells).index("site_no")]))
+    starts = dict.fromkeys(text.rfind("\n", 0, hit.start()) + 1 for hit in label.finditer(text, top.start))
+    headers = [match for start in starts if (match := _HEADER_AND_WIDTHS.match(text, start))]
+    headings = [_names(header[1].split("\t")) for header in headers]
+    # Tables saved from R or pandas have a site_no too, beside headings such as Flow or 00060_Mean.
+    if not any(_RDB_HEADING.fullmatch(name) for names in headings for name in names):
+        return None
+    begins = [header.end() for header in headers]
+    lines = accumulate((text.count("\n", *span) for span in pairwise([0, *begins])), initial=1)
+    bodies = map(slice, begins, [*(header.start() for header in headers[1:]), None])
+    parts = zip(headings, bodies, list(lines)[1:], strict=True)
+    blocks = [split_table(names, text[body], line) for names, body, line in parts if "site_no" in names]
     table = _discharge(blocks, options)
     titles = (re.match(rf"#\s+\w+ {re.escape(table.station)} (.+)", row.text) for row in rows)
     return replace(table, name=next((title[1] for title in titles if title), ""))
@@ -77,35 +89,13 @@ def _discharge(blocks: list[Table], options: ReadOptions) -> Table:
     if table.dated_peaks:
         column = dict(zip(headings, columns, strict=True))
         marks = zip(column["site_no"], column.get("peak_cd", ()), column[heading], strict=False)
-        _note_peaks([codes for of, codes, peak in marks if of == site and not is_gap(peak)], table.notes)
+        codes = [cell for of, cell, peak in marks if of == site and not is_gap(peak)]
+        table.notes.append("Annual peaks, by water year (October to September).")
+        for code, meaning in _PEAK_CODES.items():
+            if marked := sum(code in cell for cell in codes):
+                table.notes.append(f"Kept {count(marked, 'peak')} with code {code}: {meaning}.")
     return table
-
-
-def _blocks(text: str, rows: list[Row]) -> list[Table]:
-    titles = islice((row for row in rows if not row.is_comment), _LONGEST_TITLE)
-    top = next((row for row in titles if "site_no" in _names(row.cells)), None)
-    if top is None:
-        return []
-    label = re.compile(re.escape(top.cells[_names(top.cells).index("site_no")]))
-    starts = dict.fromkeys(text.rfind("\n", 0, hit.start()) + 1 for hit in label.finditer(text, top.start))
-    headers = [match for start in starts if (match := _HEADER_AND_WIDTHS.match(text, start))]
-    headings = [_names(header[1].split("\t")) for header in headers]
-    # Tables saved from R or pandas have a site_no too, beside headings such as Flow or 00060_Mean.
-    if not any(_RDB_HEADING.fullmatch(name) for names in headings for name in names):
-        return []
-    begins = [header.end() for header in headers]
-    lines = accumulate((text.count("\n", *span) for span in pairwise([0, *begins])), initial=1)
-    bodies = map(slice, begins, [*(header.start() for header in headers[1:]), None])
-    blocks = zip(headings, bodies, list(lines)[1:], strict=True)
-    return [split_table(names, text[body], line) for names, body, line in blocks if "site_no" in names]
 
 
 def _names(cells: list[str]) -> list[str]:
     return [cell.strip().lower().replace(" ", "_") for cell in cells]
-
-
-def _note_peaks(codes: list[str], notes: list[str]) -> None:
-    notes.append("Annual peaks, by water year (October to September).")
-    for code, meaning in _PEAK_CODES.items():
-        if marked := sum(code in cell for cell in codes):
-            notes.append(f"Kept {count(marked, 'peak')} with code {code}: {meaning}.")

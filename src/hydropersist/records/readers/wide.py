@@ -24,10 +24,9 @@ def unfold(table: Table) -> None:
         # Each row is dated by its month, or by the first day of it.
         cells = table.columns[roles.index("date" if "date" in roles else "month")]
         readings = (dates_in_order(cells, order) for order in ("dmy", "mdy"))
-        if (dates := next((one for one in readings if one[1].any() and one[2].max() <= 1), None)) is not None:
-            kept["year"], kept["month"] = np.where(dates[:2] > 0, dates[:2].astype(str), cells)
-        elif "month" not in roles:
+        if (dates := next((one for one in readings if one[1].any() and one[2].max() <= 1), None)) is None:
             return
+        kept["year"], kept["month"] = np.where(dates[:2] > 0, dates[:2].astype(str), cells)
     if "year" not in kept:
         raise RecordError(f"there is a column for each {step} but none for the year: add one headed 'year'")
     if "day" in roles and next(iter(across.values())) != 1:

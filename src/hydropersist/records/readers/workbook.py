@@ -7,8 +7,7 @@ import zipfile
 from typing import Any
 
 from hydropersist.records.messages import RecordError, Refusal, listing, quote
-from hydropersist.records.readers.limits import MAX_CELLS, MAX_UNPACKED_BYTES, check_size
-from hydropersist.records.readers.table import position
+from hydropersist.records.readers.table import MAX_BYTES, MAX_CELLS, check_size, position
 
 _TWO_NUMBERS = re.compile(r"(?m)^(?>(?:.*?\t)??-?\d).*?\t-?\d")
 _UNCALCULATED = re.compile(rb'<c (?![^>]*t="str")[^>]*><f[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
@@ -53,8 +52,6 @@ def cell_text(value: object) -> str:
     if isinstance(value, float):
         text = repr(float(value)).removesuffix(".0")
         return f"{text}e0" if "." in text and "e" not in text else text
-    if hasattr(value, "isoformat"):
-        return str(value.isoformat())
     return " ".join(str(value).split())
 
 
@@ -65,7 +62,7 @@ def _inspect_archive(content: bytes) -> list[str]:
             raise RecordError("this is an OpenDocument or xlsb file: save it as xlsx or CSV")
         if "xl/workbook.xml" not in names:
             raise RecordError(f"this is a zip archive of {listing(names) or 'nothing'}: unpack it first")
-        check_size(sum(part.file_size for part in archive.infolist()), MAX_UNPACKED_BYTES, "unpacked bytes")
+        check_size(sum(part.file_size for part in archive.infolist()), 2 * MAX_BYTES, "unpacked bytes")
         if any(_UNCALCULATED.search(archive.read(name)) for name in names if "worksheets/" in name):
             return ["Some formulas have no stored result and read as blanks: open and save the workbook."]
     return []
