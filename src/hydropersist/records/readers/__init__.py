@@ -26,7 +26,7 @@ from hydropersist.records.readers.advice import Reading, read_or_advise
 from hydropersist.records.readers.decoding import decode
 from hydropersist.records.readers.headings import heading_kind, heading_units, role
 from hydropersist.records.readers.separators import to_tabs
-from hydropersist.records.readers.table import MAX_BYTES, MAX_LINES, Table, check_size, choose, split_table
+from hydropersist.records.readers.table import MAX_BYTES, Table, check_size, choose, split_table
 from hydropersist.records.record import Record, as_series
 from hydropersist.records.units import FLOW_UNITS, known_units, spell_units
 
@@ -141,7 +141,6 @@ def _tabbed_table(text: str, separator: str, options: ReadOptions) -> Table:
 
 
 def _series_table(series: pd.Series, name: str) -> Table:
-    check_size(len(series), MAX_LINES, "values")
     index = series.index
     if index.nlevels > 1 or (pd.api.types.is_integer_dtype(index) and index.min() < 1):
         raise RecordError("the Series must be indexed by dates or by years alone, not by position")

@@ -179,8 +179,7 @@ def _distinct(cells: Cells) -> list[str]:
 
 
 def _holds_numbers(table: Table, column: int) -> bool:
-    cells = table.columns[column]
-    filled = list(islice(filterfalse(is_gap, filter(None, cells)), _SAMPLE))
+    filled = list(islice(filterfalse(is_gap, filter(None, table.columns[column])), _SAMPLE))
     counts = ([str(start + i) for i in range(len(filled))] for start in (0, 1))
     if not table.headings[column] and filled in counts:
         return False  # The row numbers that pandas and R write under a blank heading.

@@ -46,11 +46,10 @@ def parse_flows(cells: Cells, table: Table) -> Floats:
     decimal = (None if options.decimal else table.decimal) or _decimal_mark(forms, cells, table)
 
     values = np.full(len(cells), np.nan)
-    limits, lettered = np.full(len(cells), ""), np.zeros(len(cells), dtype=bool)
+    limits, letters = np.full((2, len(cells)), "")
     for shape, rows in forms.items():
-        limit, _, letter = _split(shape)
         values[rows] = _values(shape, cells[rows], decimal)
-        limits[rows], lettered[rows] = limit, bool(letter)
+        limits[rows], _, letters[rows] = _split(shape)
     marks = [_values(code, np.array([code]), decimal)[0] for code in options.missing]
     coded |= np.isin(values, [*NO_DATA, *marks])
     if (unreadable := np.isnan(values) & ~coded).any():
@@ -67,7 +66,7 @@ def parse_flows(cells: Cells, table: Table) -> Floats:
             raise Refusal(f"{table.at(censored.argmax())}: {problem}", "censored", list(policies))
         values = np.where(censored, policies[options.censored], values)
         table.notes.append(f"Took {count(censored.sum(), 'value')} marked < or > as {options.censored}.")
-    if flagged := (lettered & ~censored & ~np.isnan(values)).sum():
+    if flagged := ((letters != "") & ~censored & ~np.isnan(values)).sum():
         table.notes.append(f"Kept {count(flagged, 'value')} followed by a flag such as E or *.")
     return values
 

@@ -140,7 +140,10 @@ def _cells(codes: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> Cells:
     # Row n of the triangle has n ones, and so blanks what follows a cell of n characters.
     block *= np.tri(width + 1, width, -1, dtype=codes.dtype).take(sizes, axis=0, mode="clip")
     block[sizes > width, -1] = ord("~")
-    return np.strings.strip(block.astype(np.uint32, copy=False).view(f"U{width}").ravel())
+    cells = block.astype(np.uint32, copy=False).view(f"U{width}").ravel()
+    # Stripping copies the column, and most cells start and end with printed ASCII.
+    outer = codes.take([starts, ends - 1], mode="clip")
+    return np.strings.strip(cells) if (((outer <= 32) | (outer > 127)) & (sizes > 0)).any() else cells
 
 
 def characters(cells: Cells) -> np.ndarray:
@@ -182,10 +185,10 @@ def shapes(cells: Cells, *, leading_zeros: bool = False) -> dict[str, np.ndarray
     ['11.11.1111', 'Total']
     """
     codes = characters(cells)
-    digits = codes - _ZERO < 10  # The codes have no sign, so those below zero's wrap round.
+    digits = (codes >= _ZERO) & (codes <= _ZERO + 9)
     if leading_zeros:
         digits &= (codes != _ZERO) | np.pad(digits, ((0, 0), (1, 0)))[:, :-1]
-    return groups((codes - digits * (codes - _ONE)).view(cells.dtype).ravel())
+    return groups(np.where(digits, _ONE, codes).view(cells.dtype).ravel())
 
 
 def choose(found: Iterable[str], wanted: str | None, option: str) -> str:
