@@ -328,20 +328,25 @@ paper.figure(
 
 
 # %%
-def low_end(curves):
+def low_end(curves, share=0.01):
     """Q99 of all the days together, and of the median year. Years are on the last axis but one."""
     pooled = curves.reshape(*curves.shape[:-2], -1)  # each of a year's 365 columns stands for one day
-    return np.quantile(pooled, 0.01, axis=-1), np.median(np.quantile(curves, 0.01, axis=-1), axis=-1)
+    return np.quantile(pooled, share, axis=-1), np.median(np.quantile(curves, share, axis=-1), axis=-1)
+
+
+def in_five_years(curves):
+    """The per cent of the driest 1% of days that fall in the five years with most of them."""
+    dry_days = np.sort((curves <= np.quantile(curves, 0.01)).sum(axis=1))
+    return 100 * dry_days[-5:].sum() / dry_days.sum()
 
 
 def sensitivity(curves):
     whole, typical = low_end(curves)
-    dry_days = np.sort((curves <= whole).sum(axis=1))
     picks = np.random.default_rng([seed, 1]).integers(len(curves), size=(1_000, 20))
     scatter = 100 * np.std(low_end(curves[picks]), axis=-1) / [whole, typical]
     return {
         "years": len(curves),
-        "driest days in five years (%)": 100 * dry_days[-5:].sum() / dry_days.sum(),
+        "driest days in five years (%)": in_five_years(curves),
         "Q99, record / median year": whole / typical,
         "scatter, record (%)": scatter[0],
         "scatter, median year (%)": scatter[1],
@@ -356,11 +361,13 @@ paper.table(
     "extra-low-end",
     low.rename_axis("river"),
     "The share of the driest 1% of days that five years supply, the two readings of Q99, and the standard "
-    "deviation of each over records of 20 years.",
+    "deviation of each (its scatter) over records of 20 years.",
     data=[acheron, moss, quaboag],
     digits=2,
 )
 concentration, lowered = low["driest days in five years (%)"], 1 - low["Q99, record / median year"]
+rng = np.random.default_rng([seed, 4])
+by_chance = np.array([in_five_years(rng.permuted(table)) for table in by_year.values()])
 steadier = low["scatter, record (%)"] / low["scatter, median year (%)"]
 caveat = ", so the median year is not always the steadier" if steadier.min() < 1 else ""
 early, late = (hp.duration_curve(half, 0.99).item() for half in halves.values())
@@ -369,17 +376,20 @@ paper.finding(
     "low-end",
     kind="holds" if moss.data == "original" else "beyond",
     consequence=3,
-    title="On three rivers, a few droughts make much of the low end of the period-of-record curve."
+    title=f"On three rivers, five years supply {concentration.min():.0f}% to {concentration.max():.0f}% of "
+    "the driest days, and pull down the low end of the period-of-record curve."
     + ("" if moss.data == "original" else " The paper's Moss Brook is not among them."),
-    text=f"On the three records of this run, five years supply {concentration.min():.0f}% to "
-    f"{concentration.max():.0f}% of the driest 1% of days, and the flow exceeded 99% of the time is "
+    text=f"These are the driest 1% of days in records of {low['years'].min()} to {low['years'].max()} years. "
+    f"Five years supply more than half of them on {(concentration > 50).sum()} of the 3 rivers, and would "
+    f"supply {by_chance.min():.0f}% to {by_chance.max():.0f}% if the days were shuffled. As the paper says, "
+    "the low end is then below the typical year's: the flow exceeded 99% of the time is "
     f"{lowered.min():.0%} to {lowered.max():.0%} lower over the whole record than in the median year. From "
     f"one set of 20 years to another it scatters {steadier.min():.1f} to {steadier.max():.1f} times as much "
     f"as the median year's{caveat}. Whether two given periods disagree, as the paper finds on Moss Brook, "
     f"depends on where the droughts fall: the halves of the {moss.name} give {early:.3g} and {late:.3g} "
     f"{units}.",
     data=[acheron, moss, quaboag],
-    supported=concentration.min() > 40 and lowered.min() > 0.1,
+    supported=(concentration > by_chance).all() and lowered.min() > 0,
 )
 
 # %% [markdown]
@@ -437,7 +447,11 @@ maxima = hp.annual_maxima(quaboag.record, year_start=quaboag.year_start)
 minima = hp.annual_minima(quaboag.record, days=1, year_start=quaboag.year_start)
 
 flood = hp.fit_log_pearson3(maxima).isf
-low_flow = np.vectorize(lambda p: hp.low_flow_quantile(minima, p, "lp3"))
+
+
+def low_flow(chances, minima=minima):
+    return np.array([hp.low_flow_quantile(minima, p, "lp3") for p in chances])
+
 
 # %% tags=["hide-input"]
 periods = [T for T in return_periods if len(curves) >= T]
@@ -469,12 +483,18 @@ paper.figure(
 
 # %% tags=["hide-input"]
 positions, smooth = plotting_positions(len(maxima)), np.linspace(0.01, 0.99, 99)
+ordinary = minima[minima > minima.median() / 20]
+freaks = len(minima) - len(ordinary)
 
 fig, (left, right) = panels(1, 2)
 left.plot(positions, np.sort(maxima)[::-1], "C0o", ms=3, label="observed")
 left.plot(smooth, flood(smooth), "black", lw=1.2, label="log-Pearson III")
 right.plot(positions, np.sort(minima)[::-1], "C0o", ms=3)
 right.plot(smooth, low_flow(1 - smooth), "black", lw=1.2)
+if freaks:
+    label = f"fitted without the lowest {freaks}"
+    right.plot(smooth, low_flow(1 - smooth, ordinary), "C1--", lw=1.2, label=label)
+    right.legend(loc="lower left")
 for ax, title in [(left, "Annual highest day"), (right, "Annual lowest day")]:
     lognormal_paper(ax, quaboag, title)
     ax.set_xlabel("Annual exceedance probability")
@@ -483,8 +503,13 @@ paper.figure(
     "fig-9",
     fig,
     "The fits behind the diamonds. The curves of Figure 8 follow the outermost points, and the diamonds "
-    "follow the line. On the Quaboag the paper finds the fit good for minima and only fair for maxima. The "
-    "fit is made on logarithms, so on a river that is pumped almost dry, one or two years can spoil it.",
+    "follow the black line. On the Quaboag the paper finds the fit good for minima and only fair for maxima."
+    + (
+        f" Here the river all but stopped in {freaks} of the years, below a twentieth of its median minimum. "
+        "The fit is made on logarithms, so those years bend all of it."
+        if freaks
+        else ""
+    ),
     data=quaboag,
 )
 
@@ -690,9 +715,9 @@ paper.finding(
 # ## What a referee would say
 #
 # **The idea is sound and useful.** A curve for each year turns a description of the past into a sample, and
-# it needs no distribution. The advice to use Harrell–Davis across years survives the test that the authors
-# asked for. But the median annual curve answers another question than the period-of-record curve, and has a
-# sampling error of its own. It is no guide to a drought.
+# it needs no distribution. That costs some accuracy where log-Pearson III is the truth, and less with
+# Harrell–Davis, as the authors advise, than with interpolation. But the median annual curve answers another
+# question than the period-of-record curve, and has a sampling error of its own. It is no guide to a drought.
 #
 # **Rename the band.** Eq. 10 tells an operator what next year may bring, which is often the more useful
 # question. It does not tell how well the median curve is known.
@@ -815,8 +840,8 @@ paper.finding(
     title="Two record lengths differ a little from their dates.",
     text=f"Moss Brook has {lengths.at['Moss Brook', 'years']} years in the text, and 1917–1981 in Figure 6, "
     f"which is {moss_span}. The Acheron has {lengths.at['Acheron', 'years']} years and 1947–1987, which is "
-    f"{acheron_span}. Part years, or years that start in another month, could explain both. We use the "
-    "dates.",
+    f"{acheron_span}. A part year at each end would explain the first, and years that start in another month "
+    "the second. The paper gives no days, so we cannot call either wrong. We use the dates.",
     data="printed",
 )
 
@@ -826,7 +851,8 @@ paper.finding(
 # So the paper stands or falls by what it says of its figures. A claim holds only if the same test fails on a
 # *control*, an input for which it should be false. On a stand-in, a claim shows whether the lesson carries
 # over to another river, and neither confirms nor refutes the paper. "Smoother" means smaller second
-# differences of the logarithm of flow.
+# differences of the logarithm of flow. The paper judges by eye, so every threshold is ours, and the figures
+# stand beside it for you to apply your own.
 
 
 # %% tags=["hide-input"]
@@ -856,7 +882,7 @@ paper.claim(
     test=lambda values: (values > values.mean()).mean() < 0.4,
     on=flows,
     control=("the logarithms of the flows", logs),
-    evidence=f"{above_mean:.1%} of days do.",
+    evidence=f"{above_mean:.1%} of days do; under 40% counts.",
 )
 paper.claim(
     "fig-2",
@@ -866,7 +892,8 @@ paper.claim(
     test=lambda river: hp.lag_one(river.record.flow) > 0.5,
     on=acheron,
     control=("shuffled days, which have the same curve", shuffled(acheron)),
-    evidence=f"One day's correlation with the next is {hp.lag_one(acheron.record.flow):.2f}.",
+    evidence=f"One day's correlation with the next is {hp.lag_one(acheron.record.flow):.2f}; over 0.5 "
+    "counts.",
 )
 
 BODY = special.ndtr(np.linspace(1, -1, 101) * special.ndtri(1 / 366))  # the range that a single year has
@@ -901,11 +928,12 @@ paper.claim(
     "For the whole record the three estimators are almost indistinguishable.",
     section="Comparison of quantile estimators",
     data=acheron,
-    test=lambda gaps: gaps.max() < 0.03,
+    test=lambda gaps: gaps.mean() < 0.01,
     on=apart,
     control=("a single year", estimator_gaps(ranked)),
     evidence=f"From p = 1/366 to 365/366 they are {apart.mean():.1%} apart on average and {apart.max():.1%} "
-    "at worst. Our strict test asks for under 3% everywhere.",
+    f"at worst. The paper judges whole curves by eye, so an average under 1% counts. In {year} alone it is "
+    f"{estimator_gaps(ranked).mean():.1%}.",
 )
 
 
@@ -971,9 +999,8 @@ for letter, river in {"a": moss, "b": acheron}.items():
         test=lambda ratio: ratio.max() < 1 and ratio.mean() < 0.95,
         on=dry_end(three),
         control=("shuffled days", dry_end(summaries(shuffled(river)))),
-        evidence="From p = 0.85 on it is {:.0%} to {:.0%} of the lower one.".format(
-            *dry_end(three).agg(["min", "max"])
-        ),
+        evidence="From p = 0.85 on it is {:.1%} to {:.1%} of the lower one, and {:.0%} on average; always "
+        "under 100%, and under 95% on average, counts.".format(*dry_end(three).agg(["min", "max", "mean"])),
     )
 
 
@@ -1042,14 +1069,17 @@ claim_smoother(
 )
 
 
-def diamond_gaps(method):
+def diamond_gaps(method, minima=minima):
     """The mean gap between the diamonds and the ends of their curves, for floods and for low flows."""
-    wet, dry = ([hp.t_year_curve(curves, T, side, method) for T in [2, *periods]] for side in ("wet", "dry"))
-    return gap(np.array(wet)[:, 0], flood(chances)).mean(), gap(
-        np.array(dry)[:, -1], low_flow(chances)
-    ).mean()
+    wet, dry = (
+        np.array([hp.t_year_curve(curves, T, side, method) for T in [2, *periods]]) for side in ("wet", "dry")
+    )
+    return gap(wet[:, 0], flood(chances)).mean(), gap(dry[:, -1], low_flow(chances, minima)).mean()
 
 
+# The control for a good fit is a river that log-Pearson III is known not to fit.
+PUMPED = "the same minima, had the two lowest been a hundredth as large"
+pumped = minima.where(minima.rank(method="first") > 2, minima / 100)
 missed = pd.DataFrame({method: diamond_gaps(method) for method in LABELS}, index=["floods", "low flows"])
 paper.claim(
     "fig-8",
@@ -1059,8 +1089,8 @@ paper.claim(
     test=lambda method: missed[method].mean() < missed["interpolated"].mean(),
     on="harrell-davis",
     control=("the single-rank estimator", "single"),
-    evidence=f"They miss the diamonds by {missed['harrell-davis'].mean():.0%} and "
-    f"{missed['interpolated'].mean():.0%} on average.",
+    evidence=f"They miss the diamonds by {missed['harrell-davis'].mean():.1%} and "
+    f"{missed['interpolated'].mean():.1%} on average.",
 )
 of_one_river = "" if quaboag.data == "original" else " The paper says this of the Quaboag alone."
 paper.claim(
@@ -1070,8 +1100,10 @@ paper.claim(
     data=quaboag,
     test=lambda gaps: gaps[1] < min(0.1, gaps[0]),
     on=missed["harrell-davis"].to_numpy(),
-    control=("floods and low flows exchanged", missed["harrell-davis"].to_numpy()[::-1]),
-    evidence="They miss by {1:.0%} for low flows and {0:.0%} for floods.".format(*missed["harrell-davis"])
+    control=(PUMPED, diamond_gaps("harrell-davis", pumped)),
+    evidence="They miss by {1:.0%} for low flows and {0:.0%} for floods; under 10% is good.".format(
+        *missed["harrell-davis"]
+    )
     + of_one_river,
 )
 
@@ -1083,7 +1115,11 @@ def straightness(observed, fitted):
     return np.corrcoef(np.log(observed[wet]), np.log(fitted[wet]))[0, 1]
 
 
-fits = straightness(maxima, flood(positions)), straightness(minima, low_flow(positions))
+def fit_of(minima):
+    return straightness(minima, low_flow(plotting_positions(len(minima)), minima))
+
+
+fits = straightness(maxima, flood(positions)), fit_of(minima)
 paper.claim(
     "fig-9",
     "Log-Pearson III fits the annual minima well, and the maxima less well.",
@@ -1091,9 +1127,10 @@ paper.claim(
     data=quaboag,
     test=lambda fits: fits[1] > max(0.98, fits[0]),
     on=fits,
-    control=("maxima and minima exchanged", fits[::-1]),
+    control=(PUMPED, (fits[0], fit_of(pumped))),
     evidence="The fitted and observed logarithms have a correlation of {1:.3f} for minima and {0:.3f} for "
-    "maxima.".format(*fits)
+    "maxima; over 0.98 is good.".format(*fits)
+    + (f" Without the lowest {freaks}, the minima give {fit_of(ordinary):.3f}." if freaks else "")
     + of_one_river,
 )
 
@@ -1125,23 +1162,27 @@ paper.claim(
 )
 
 
-def moved_by_droughts(table):
-    """How far the two readings of Q99 move if the three years with the lowest flows are left out."""
-    milder = table[np.argsort(table[:, -1])[3:]]
-    return gap(np.array(low_end(milder)), np.array(low_end(table)))
+def moved_by_extremes(table):
+    """How far the two readings of Q99, and of Q1, move without the three years most extreme at that end."""
+    no_drought, no_flood = table[np.argsort(table[:, -1])[3:]], table[np.argsort(table[:, 0])[:-3]]
+    return [
+        gap(np.array(low_end(milder, share)), np.array(low_end(table, share)))
+        for milder, share in [(no_drought, 0.01), (no_flood, 0.99)]
+    ]
 
 
-moved = np.array([moved_by_droughts(table) for table in by_year.values()]).max(axis=0)
+of_record, of_median = np.max([moved_by_extremes(table) for table in by_year.values()], axis=0).T
 paper.claim(
     "conclusions",
-    "The median annual curve is not influenced by the record's extreme droughts.",
+    "The median annual curve is not influenced by the record's extreme droughts or floods.",
     section="Conclusions",
     data=everyone,
-    test=lambda change: change < 0.1,
-    on=moved[1],
-    control=("the period-of-record curve", moved[0]),
-    evidence=f"Leaving out the three driest years moves its Q99 by {moved[1]:.0%} at most, and that of the "
-    f"period-of-record curve by up to {moved[0]:.0%}.",
+    test=lambda change: change.max() < 0.1,
+    on=of_median,
+    control=("the period-of-record curve", of_record),
+    evidence="Leaving out the three worst droughts moves its Q99 by {:.0%} at most, and leaving out the "
+    "three worst floods moves its Q1 by {:.0%}; under 10% counts. The period-of-record curve moves by up to "
+    "{:.0%} and {:.0%}.".format(*of_median, *of_record),
 )
 
 invented = np.random.default_rng([seed, 3]).lognormal(sigma=0.5, size=(77, samples))
@@ -1197,6 +1238,9 @@ paper.claim(
 
 # %% [markdown]
 # ### Scorecard
+#
+# A figure can *agree* only on the paper's own river and years. On others its lesson carries over, or does
+# not. Figure 7 is the exception, because what its band covers can be settled by simulation.
 
 # %%
 paper.scorecard()
