@@ -433,7 +433,7 @@ paper.figure("fig-8", fig, caption, data="schematic", stamp=stamp)
 # Take the driest week of each year, with years starting in April so that the dry season is not cut in two.
 # Fit a three-parameter lognormal, in which $\ln(x - \tau)$ is normal. The lower bound $\tau$ comes from the
 # smallest, middle and largest flows (Eq. 22), and the rest from the mean and standard deviation (Eqs. 23 and
-# 24). Our first choice, the Delaware, is regulated, so some of its persistence may be man-made.
+# 24). The default gauge, on the Delaware, is regulated, so some persistence may be man-made.
 
 # %%
 river = hp.bundled(gauge)
@@ -668,16 +668,20 @@ paper.figure("fig-11", fig, caption, **basis)
 # %% tags=["hide-input"]
 apart = (shown["median"] - shown["printed median"])[shown["gauges"] >= 10].abs() if national else []
 if len(apart):
+    one_guess = (shown["median"][apart.index] - printed_r1["median"].median()).abs().median()
     near, top = apart.median() < 0.1, minima[sites["r1"].idxmax()].dropna()
     paper.finding(
         "national-study",
         kind="holds" if near else "data",
         consequence=2,
         data=standing,
-        title=f"At {len(sites):,} gauges {source}, regional correlations are "
-        f"{'near' if near else 'not near'} the printed ones.",
+        title=f"At {len(sites):,} gauges {source}, low flows are "
+        f"{'about' if near else 'not'} as persistent as Table 1 says.",
         text=f"In the {len(apart)} regions with ten gauges or more, our median $r_1$ is typically "
-        f"{apart.median():.2f} from Table 1's, and at most {apart.max():.2f}. The 7Q10 rises by "
+        f"{apart.median():.2f} from Table 1's (we ask for under 0.1), and at most {apart.max():.2f}. One "
+        f"value for all regions, the middle of the table's medians, is typically {one_guess:.2f} off"
+        f"{', so the regional pattern is not confirmed' if one_guess < 1.5 * apart.median() else ''}. "
+        "The 7Q10 rises by "
         f"{sites['ratio'].median() - 1:.1%} at the median gauge and by 20% or more at "
         f"{(sites['ratio'] >= 1.2).sum()} gauges; the largest rise is {sites['ratio'].max() - 1:.0%}. These "
         f"are the years {span[0]}–{span[-1]}. A trend passes for persistence: at the gauge with the highest "
@@ -829,8 +833,8 @@ straight_r = pd.DataFrame({p: p + MARKED * (1 - p) for p in exact_r}, MARKED)
 for name in grids:
     paper.check(f"normalised RMSE of {name} (%)", pooled_error(name, 0.9), data="theory")
 for p in (0.05, 0.01):
-    paper.check(f"smallest error of r at p {p} (%)", misfit[p].min(), data="theory", reading="eq-16")
     paper.check(f"largest error of r at p {p} (%)", misfit[p].max(), data="theory")
+paper.not_compared("fig-3", paper.printed("fig-3"), reason="it depends on a grid of ρ that is not given")
 worst = misfit.loc[:, 0.1:].max(axis=None)
 theory(
     "fig-3",
@@ -851,8 +855,8 @@ paper.finding(
     title="For correlations from 0.05 to 0.95, the fitted chance of two failures in a row errs as stated.",
     text=f"Eq. 16 is within {worst:.1f}% for $p$ from 0.1 to 0.9. Its errors are {misfit[0.05].min():.1f}–"
     f"{misfit[0.05].max():.1f}% at 0.05 and {misfit[0.01].min():.1f}–{misfit[0.01].max():.1f}% at 0.01. The "
-    "error vanishes at $\\rho = 0$, so the printed lower ends need a grid. We infer one that starts at 0.05, "
-    "which gives both.",
+    "error vanishes at $\\rho = 0$, so the printed lower ends need a grid. One from 0.05 to 0.95 gives both, "
+    "but we chose it for that, so those two are not scored.",
 )
 paper.finding(
     "error-summaries",
@@ -1151,7 +1155,7 @@ paper.claim(
     test=lambda quartiles: quartiles.min() <= 3.5,
     on=upper,
     evidence=f"By Table 1, no region's upper quartile is below {upper.min():.1f}%, and the highest is "
-    f"{upper.max():.0f}%.",
+    f"{upper.max():.0f}% with the exact r.",
 )
 paper.finding(
     "regional-waits",
@@ -1172,7 +1176,7 @@ paper.finding(
     title="The effect at three-quarters of US gauges is at most 35%, not “at most 3.5%”.",
     text="The paper says that persistence lengthens the mean wait by at most 3.5% at three-quarters of its "
     "stations. Just before, it gives a highest upper quartile of 13.5 years against 10, so 3.5 *years*, or "
-    "35%, was surely meant. By its Table 1 the median alone is above 3.5% in "
+    "35%, was probably meant. By its Table 1 the median alone is above 3.5% in "
     f"{(effect['median'] > 3.5).sum()} of the 18 regions. The slip makes the paper's case look weaker than "
     "it is.",
 )
@@ -1342,7 +1346,8 @@ for passage, claim, measure, least, evidence in [
         "At observed persistence, the risk can be 23% lower, or more.",
         lambda rho: risk_cut(Exact, rho, years).max(),
         0.23,
-        "At p = 0.1, the largest fall over lives of up to 50 years",
+        f"In the paper's 25 years the fall is {risk_cut(Exact, 0.8):.1%} ({risk_cut(Fitted, 0.8):.1%} with "
+        "Eq. 16). At p = 0.1, the largest fall over lives of up to 50 years",
     ),
 ]:
     theory(
@@ -1402,6 +1407,13 @@ else:
     maxima_by_chance = no_memory["maximum"].map(lambda r1: occurrence_interval(Fitted(r1)))
     waits_seen, waits_by_chance = ((m, m.max()) for m in (printed_waits["maximum"], maxima_by_chance))
 (regional_maxima, longest), where = waits_seen, "with ten gauges or more" if on_gauges else "of Table 1"
+with_the_rest = ""
+if on_gauges:
+    everywhere = sites.groupby("region")["E(T)"].max()
+    with_the_rest = (
+        f" Of all {len(everywhere)} regions that have a gauge, {(everywhere >= 12).sum()} reach 12 years, "
+        "but a few gauges cannot show a region's maximum."
+    )
 paper.claim(
     "conclusions",
     "Each region has stations whose occurrence interval is longer by 20%, and somewhere it is over 100%.",
@@ -1411,8 +1423,9 @@ paper.claim(
     on=waits_seen,
     control=("shuffled years" if on_gauges else "independent years", waits_by_chance),
     evidence=f"Each of the {len(regional_maxima)} regions {where} reaches {regional_maxima.min():.1f} years "
-    f"or more, and the longest estimate anywhere is {longest:.1f}. With no memory at all, a region would "
-    f"typically reach {waits_by_chance[0].median():.1f}.",
+    f"or more, and the longest in them is {regional_maxima.max():.1f}. The paper asks for over 20 in no "
+    f"particular region, so the longest at any gauge decides: {longest:.1f}.{with_the_rest} With no memory "
+    f"at all, a region would typically reach {waits_by_chance[0].median():.1f}.",
 )
 half = "In half of the regions, some station's 7Q10 is understated by 20% or more."
 if on_gauges:
