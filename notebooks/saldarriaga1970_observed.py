@@ -126,7 +126,7 @@ paper.figure(
     f"Runs about the median. The greatest deficit (shaded) began in {onset}, lasted {droughts.length[worst]} "
     f"years and came to {droughts.sum[worst]:.0f} × {units}. The early years are nearly all wet: the test "
     "cannot tell such a shift from persistence.",
-    data="stand-in",
+    data="observed",
     stamp="Data: Nile at Aswan, 1871–1970, which is not in the paper.",
 )
 
@@ -311,7 +311,8 @@ paper.finding(
     title=f"{'On their records' if recomputed else 'By their printed mean runs'}, {len(persistent)} of the 5 "
     f"rivers fail the test of independence, and {passing} of 4 pass it once whitened.",
     text=f"At the median, with two-sided 95% limits, independence is rejected for: "
-    f"{', '.join(persistent) or 'none'}. {st_louis_words} A whitened series that passes shows only that "
+    f"{', '.join(persistent) or 'none'}. The paper counts four in Section 6.5, and at least three in Section "
+    f"6.7. {st_louis_words} A whitened series that passes shows only that "
     "this test finds nothing beyond AR(1). A trend or a shift would also fail the first test.",
 )
 
@@ -1009,17 +1010,19 @@ paper.finding(
     text=f"In Table 6.2 Chico's mean dry run reads {chico['mean N-']}; its runs and its printed total give "
     f"{gauged.loc['Chico', 'mean N-']:.3f}. Ravenna's wet and dry runs are exchanged between Tables 6.1 and "
     "6.2, which two signs misread in a heading would do. In Table 6.3 the whitened Göta's "
-    f"{gota['mean N+']} and {gota['mean N-']} do not add up to its {gota['mean N']}. Read as 2.242 and 4.454 "
-    f"they would, and would be whole years over its {gota['k']} runs. The Rhine's limits are not symmetric "
-    f"about 4, and {(misfit > 0.002).sum(axis=None)} cells of Table 6.6 break that table's own pattern.",
+    f"{gota['mean N+']} and {gota['mean N-']} do not add up to its {gota['mean N']}. With 2.242 for the "
+    f"first and 4.454 for the sum they would, and would be whole years over its {gota['k']} runs. The "
+    f"Rhine's limits are not symmetric about 4, and {(misfit > 0.002).sum(axis=None)} cells of Table 6.6 "
+    "break that table's own pattern.",
 )
 
 # %% [markdown]
 # ### The paper's claims
 #
 # Each is tested, and if it holds tested again on a *control*, a case in which it should be false. Our usual
-# control is the same record averaged over five years, as a lake might smooth it. A claim that holds on a
-# stand-in shows that the lesson carries over, and one that fails there says nothing against the paper.
+# control is the same record averaged over five years, as a lake might smooth it. For Chapter VII it is the
+# law of quite another $\rho$. A claim that holds on a stand-in shows that the lesson carries over, and one
+# that fails there says nothing against the paper.
 
 
 # %% tags=["hide-input"]
@@ -1122,58 +1125,60 @@ for exhibit, section, subject, (verdict, rule) in [
 
 
 # %% tags=["hide-input"]
-def least_p(pairs):
-    """The smallest binomial p-value of the counts of runs of 2 to 10 years or more, times their number."""
-    tails = []
-    for lengths, law in pairs:
-        count, chance = np.sum(lengths >= years[1:, None], axis=1), law.sf(years[:-1])
-        below, above = (
-            stats.binom.cdf(count, len(lengths), chance),
-            stats.binom.sf(count - 1, len(lengths), chance),
-        )
-        tails += [*below, *above]
-    return min(1.0, len(tails) * min(tails))
+def counted_shares(x, levels):
+    """The share of runs that last 2 to 10 years or more, by side and level, and then by record (row of x)."""
+    cuts = np.quantile(x[:, ~np.isnan(x[0])], levels, axis=1)[..., None]
+    state, counts = np.concatenate([x > cuts, x <= cuts]).reshape(-1, x.shape[1]), []
+    for _ in years:
+        counts.append(count_runs(state))
+        state = state & np.pad(state[:, 1:], [(0, 0), (0, 1)])  # a year shorter
+    return (np.transpose(counts[1:] / counts[0].clip(1))).reshape(2 * len(levels), len(x), -1)
 
 
-def at_five_levels(values, rhos):
-    return [
-        (getattr(hp.runs(values, q), side).length, hp.AR1(rho).run_length(q, side))
-        for rho, q, side in itertools.product(rhos, LEVELS, SIDES)
-    ]
-
-
-def sampling_error_claim(exhibit, law, section, data, pairs, control, remark=""):
-    p_value = least_p(pairs)
-    paper.claim(
-        exhibit,
-        f"The counted runs depart from the law of {law} only by sampling error.",
-        section=section,
-        data=data,
-        test=lambda p_value: p_value > 0.05,
-        on=p_value,
-        control=(control[0], least_p(control[1])),
-        evidence=f"Allowing for the number of counts compared, the furthest has p = {p_value:.2f}. "
-        f"So few runs can show only a gross misfit{remark}.",
+def p_of_misfit(values, levels, rho):
+    """How often AR(1) records of the same length and gaps stray as far from the calculated lines."""
+    values = np.asarray(values, float)
+    others = hp.gaussian_ar1(
+        rho, (1 + records // (4 * len(levels)), len(values)), np.random.default_rng([seed, 5])
     )
+    shares = counted_shares(np.vstack([values, others + 0 * values]), levels)
+    laws = np.array([hp.AR1(rho).run_length(q, side).sf(years[:-1]) for side in SIDES for q in levels])
+    # On the arcsine scale, large and small shares have about the same error.
+    misfit = ((np.arcsin(np.sqrt(shares)) - np.arcsin(np.sqrt(laws))[:, None]) ** 2).sum(axis=(0, 2))
+    return np.mean(misfit >= misfit[0])
+
+
+def sampling_error_claim(exhibit, data, values, levels, rhos):
+    law = "AR(1)" if any(rhos) else "independent years"
+    claim = f"The counted runs depart from the law of {law} only by sampling error."
+    place = {"section": "7.3" if any(rhos) else "7.2", "data": data}
+    rival = 0 if rhos[0] > 0.4 else 0.7
+    p_value = min(p_of_misfit(values, levels, rho) for rho in rhos)
+    p_rival, p_middling = (p_of_misfit(values, levels, rho) for rho in (rival, 0.3))
+    evidence = (
+        f"Of records simulated by that law, {p_value:.0%} stray as far; over 5% counts. By the law of "
+        f"ρ = 0.3 it is {p_middling:.1%}, and by that of ρ = {rival}, {p_rival:.1%}."
+    )
+    if min(p_value, p_rival) > 0.05:
+        paper.untestable(exhibit, claim, **place, reason=f"The runs are too few to tell. {evidence}")
+    else:
+        control = f"the law of ρ = {rival}", p_rival
+        paper.claim(
+            exhibit, claim, **place, test=lambda p: p > 0.05, on=p_value, control=control, evidence=evidence
+        )
 
 
 for exhibit, station in [("fig-7.1", "Ord"), ("fig-7.2", "Ravenna"), ("fig-7.3", "Antioch")]:
-    pairs, rival = (
-        [(lengths, hp.AR1(rho).run_length(0.5)) for lengths in listed_runs(station)] for rho in (0, 0.95)
-    )
-    sampling_error_claim(
-        exhibit, "independent years", "7.2", "printed", pairs, ("the law of ρ = 0.95", rival)
-    )
-for exhibit, law, section, source, rhos in [
-    ("fig-7.4", "independent years", "7.2", rivers["Rhine"], [0]),
-    ("fig-7.5", "AR(1)", "7.3", rivers["Göta"], [r1(rivers["Göta"])]),
-    ("fig-7.6", "AR(1)", "7.3", ashley, [r1(ashley)]),
-    ("fig-7.7", "either AR(1) model", "7.3", trinity, [r1(trinity), corrected]),
+    in_turn = np.ravel(listed_runs(station), order="F")
+    is_wet = np.repeat(np.arange(len(in_turn)) % 2 == 0, in_turn)
+    sampling_error_claim(exhibit, "printed", is_wet, [1 - is_wet.mean()], [0])
+for exhibit, source, rhos in [
+    ("fig-7.4", rivers["Rhine"], [0]),
+    ("fig-7.5", rivers["Göta"], [r1(rivers["Göta"])]),
+    ("fig-7.6", ashley, [r1(ashley)]),
+    ("fig-7.7", trinity, [r1(trinity), corrected]),
 ]:
-    control = "five-year means", at_five_levels(smoothed(flows(source)), rhos)
-    unfitted = least_p(at_five_levels(flows(source), [0]))
-    remark = f": against independent years, p = {unfitted:.2f}" if any(rhos) else ""
-    sampling_error_claim(exhibit, law, section, source, at_five_levels(flows(source), rhos), control, remark)
+    sampling_error_claim(exhibit, source, flows(source), LEVELS, rhos)
 
 # The standard error of a counted share: for wet and dry runs, at levels ever further from the median.
 q = np.array([0.5, 0.6, 0.7])[:, None]

@@ -1120,7 +1120,9 @@ for exhibit, levels in [("fig-4.1", slice(0, 1)), ("fig-4.2", slice(1, 5))]:
         test=lambda error: error.max() < 0.01,
         on=weak[:, levels],
         control=("ρ = 0.4 and 0.5", strong[:, levels]),
-        evidence=f"The largest error of the plotted chances, by the 1970 rule, is {errors}.",
+        evidence=f"The largest error of the plotted chances, by the 1970 rule, is {errors}. As a share of "
+        "the chance, the rarest run at ρ = 0.2 is "
+        f"{-np.nanmin(departure[0.2][:, 11].reshape(5, 10)[levels]):.0f}% too small.",
     )
 median_runs = [hp.AR1(rho).run_length(0.5).mean() for rho in (-0.5, 0, 0.5)]
 paper.claim(
@@ -1258,7 +1260,8 @@ for passage, sections in [("abstract", ["abstract", "abstract"]), ("conclusions"
         data="printed",
         test=lambda per_cent: per_cent < 10,
         on=shortfall,
-        evidence=f"We ask for 10%. At ρ = 0.5 the printed chances are up to {shortfall:.0f}% too small.",
+        evidence=f"A long spell is rare, so we ask for 10% of its chance. At ρ = 0.5 the printed chances are "
+        f"up to {shortfall:.0f}% too small, though never more than {run_error[0.5].max():.3f} out.",
     )
     paper.claim(
         passage,

@@ -71,6 +71,25 @@ def test_the_simulated_tests_are_those_of_the_package(observed):
         assert verdicts[name].tolist() == [[rejects(x, q) for q in observed["LEVELS"]] for x in records]
 
 
+def test_the_counted_shares_are_those_of_the_package_even_across_a_gap(observed):
+    values = hp.gaussian_ar1(0.5, 120, rng=0)
+    values[40:43] = np.nan
+    expected = [
+        getattr(hp.runs(values, q), side).share_at_least(np.arange(2, 11))
+        for side in ("above", "below")
+        for q in (0.3, 0.6)
+    ]
+    assert observed["counted_shares"](values[None], [0.3, 0.6])[:, 0] == pytest.approx(np.array(expected))
+
+
+def test_the_misfit_of_counted_runs_spares_the_true_law_and_rejects_a_wrong_one(observed):
+    records = hp.gaussian_ar1(0.5, (12, 150), rng=1)
+    true, wrong = (
+        np.median([observed["p_of_misfit"](x, observed["LEVELS"], rho) for x in records]) for rho in (0.5, 0)
+    )
+    assert wrong < 0.01 and true > 0.2
+
+
 def test_records_of_a_few_years_give_blanks_and_no_crash(tmp_path):
     for gauge in ("tsdl-mississippi-st-louis", "tsdl-gota", "tsdl-trinity", "precip-ord"):
         (tmp_path / f"{gauge}.csv").write_text("year,flow\n1950,1\n1951,2\n1952,4\n1953,3\n")
