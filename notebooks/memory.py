@@ -23,7 +23,8 @@
 # that remembers will carry them on.
 #
 # This notebook fits the memory, and then puts the result on trial: first on simulated rivers, where the truth
-# is known, and then on real ones, where it is not.
+# is known, and then on real ones, where it is not. The short answer is that it forecasts better where the
+# memory is strong, that it does nothing for floods, and that honest intervals are wide.
 
 # %%
 from functools import cache
@@ -56,7 +57,8 @@ seed = 2014
 # their standard deviation falls as $k^{-1/2}$. Under **long memory** it falls more slowly, as $k^{H-1}$,
 # where the **Hurst exponent** $H$ lies between 0.5 and 1. The plot of one against the other is a
 # **climacogram**. The classic example is the lowest level of the Nile in each of 663 years, read at Roda, in
-# Cairo.
+# Cairo. Beside it we draw the papers' usual model, **AR(1)**, in which each year keeps a share $\rho$ of
+# last year's departure from the mean.
 
 # %%
 roda = hp.bundled("nile-roda-minima")
@@ -64,7 +66,7 @@ spread = hp.climacogram(roda)
 fit = hp.fit_hurst(roda)
 
 # %% tags=["hide-input"]
-RODA = {"data": "stand-in", "stamp": "Data: Nile at Roda, annual minimum level."}
+RODA = {"data": "observed", "stamp": "Data: Nile at Roda, annual minimum level."}
 scales, r1 = spread.index.to_numpy(), float(hp.lag_one(roda.flow))
 ar1_spread = [np.sqrt(linalg.toeplitz(r1 ** np.arange(k)).mean()) for k in scales]
 
@@ -93,14 +95,14 @@ right.legend(loc="lower left")
 study.figure(
     "extra-climacogram",
     fig,
-    "The Nile's swings last for generations. AR(1), in which a year remembers only the one before it, "
-    "matches the first few scales and then forgets too fast.",
+    "The Nile's swings last for generations. AR(1) matches the first few scales and then forgets too fast.",
     **RODA,
 )
 
 # %% [markdown]
 # `fit_hurst` does not measure that slope. It asks under which $H$ the whole record is most probable, as one
-# draw from a multivariate normal distribution. By hand, for three values:
+# draw from **fractional Gaussian noise**, the normal series whose climacogram is exactly $k^{H-1}$. That
+# probability is the **likelihood**. By hand, for three values:
 
 
 # %%
@@ -122,10 +124,11 @@ study.finding(
     consequence=2,
     title="The Nile at Roda has long memory, and needs no trend to explain its rise.",
     text=f"Exact likelihood gives H = {fit.hurst:.4f}, with 90% limits of {fit.lower:.2f} and "
-    f"{fit.upper:.2f}. McLeod, Yu & Krougly (2007) found 0.8315. Mann and Kendall's test, which takes years "
-    f"as independent, finds a trend with p = {trend.p_value:.0e}. Allowing for the fitted memory, p is "
-    f"{trend.p_value_persistent:.2f}, and by Hamed's (2008) test {trend.p_value_hamed:.2f}.",
-    data="stand-in",
+    f"{fit.upper:.2f}. McLeod, Yu & Krougly (2007) found 0.8315. Mann and Kendall's test, which counts rises "
+    f"and falls and takes years as independent, finds a trend with p = {trend.p_value:.0e}. Allowing for the "
+    f"fitted memory, p is {trend.p_value_persistent:.2f}, and by Hamed's (2008) test "
+    f"{trend.p_value_hamed:.2f}.",
+    data="observed",
     supported=abs(fit.hurst - 0.8315) < 1e-4 and min(trend.p_value_persistent, trend.p_value_hamed) > 0.05,
 )
 
@@ -133,12 +136,14 @@ study.finding(
 # ## From a record to its futures
 #
 # Few records are so long or so clear. So `fit_memory` does not choose. It tries independence, 20 strengths of
-# AR(1) and 20 of long memory. They start with a quarter, a quarter and a half of the **weight**, and each
-# gains or loses by how well it explains the record (Bayes's rule). For each it also keeps the doubt about the
-# mean, the spread and the skew. The result is some thousands of **plausible rivers**, and each is run on from
-# the record's last years.
+# AR(1) and 20 of long memory. They start with a quarter, a quarter and a half of the **weight** (the
+# **prior**), and each gains or loses by how well it explains the record (Bayes's rule). For each it also
+# keeps the doubt about the mean, the spread and the skew. The result is some thousands of **plausible
+# rivers**, and each is run on from the record's last years.
 #
 # Here is the Delaware as it stood in 1966, deep in its worst drought, and again at the end of its record.
+# The **textbook** takes years as independent, so an event of chance $p$ comes within $n$ years with the risk
+# $1 - (1-p)^n$, whatever has just happened.
 
 # %%
 delaware = hp.annual_means(hp.bundled("usgs-01463500"))
@@ -165,7 +170,7 @@ for ax, (last, river) in zip(axes, rivers.items(), strict=True):
     ax.plot(delaware.loc[last - 25 : last], ".-", color="black", lw=0.8, label="the record")
     ax.plot(delaware.loc[last + 1 : last + 25], ".", color="C1", label="what followed")
     ax.axhline(dry_year, color=GREY, ls="--", lw=1, label="a one-in-ten dry year")
-    ax.set(title=f"As seen in {last}", xlabel="Water year", xmargin=0.01)
+    ax.set(title=f"As seen in {last}", xlabel="Year, October to September", xmargin=0.01)
 axes[0].set(ylabel="Mean flow (ft³/s)", ylim=0)
 fig.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
 study.figure(
@@ -173,23 +178,24 @@ study.figure(
     fig,
     "The futures start from where the record ends, and forget it slowly. In 1966 they lean dry, "
     "and the wet 1970s that followed are a warning: a likelier outcome is not a promise.",
-    data="stand-in",
+    data="observed",
     stamp="Data: Delaware River at Trenton.",
 )
 
 # %% [markdown]
 # ## The trial by simulation
 #
-# One river proves nothing, so we make many. Their flows are log-Pearson III with three skews, which is not
-# the family that `fit_memory` assumes, and they have five kinds of memory. Each record is asked for
+# One river proves nothing, so we make many. Their flows are **log-Pearson III**, whose logarithms have a
+# shifted gamma distribution. That is the standard for floods, and not the family that `fit_memory` assumes.
+# They have three skews and five kinds of memory. Each record is asked for
 #
 # - a 90% **interval** for the 10-year low flow and for the 100-year flood. Its **coverage** is the share of
 #   records in which it holds the true value;
 # - the **risk** of passing its own fitted 10-year low flow within 10 years, and its own 100-year flood within
 #   25. The **realised** risk is counted in 100 true futures of that record.
 #
-# The textbook rival takes the years as independent. Its risks are $1 - (1-p)^n$, and we calibrate its
-# intervals so that they are exactly right for independent years of the true skew.
+# The rival is the textbook. We calibrate its intervals so that they are exactly right for independent years
+# of the true skew.
 
 # %%
 LAGS = np.arange(max(lengths) + 25)
@@ -316,7 +322,7 @@ study.figure(
 # %% tags=["hide-input"]
 by_skew = summary("event", "years", "skew").sort_index()
 independent = cases.xs("independent", level="memory")
-margin = 3 * np.sqrt(0.8 * 0.2 / (len(SKEWS) * records))
+every_case = summary("event", "years", "memory", "skew")
 widths = cases[WIDTH].groupby("memory").agg(lambda ratios: f"{ratios.min():.1f} to {ratios.max():.1f}")
 study.finding(
     "intervals-hold",
@@ -325,14 +331,15 @@ study.finding(
     title="In simulation, the fitted memory's 90% intervals hold in over 80% of records, and are wide.",
     text=f"Over five memories and records of {min(lengths)} to {max(lengths)} years, their coverage is from "
     f"{cases['coverage'].min():.0%} to {cases['coverage'].max():.0%}, with a standard error of up to "
-    f"{100 * cases['coverage, standard error'].max():.1f} points. For independent years it is "
-    f"{independent['coverage'].min():.0%} to {independent['coverage'].max():.0%}. The textbook's falls to "
+    f"{100 * cases['coverage, standard error'].max():.1f} points. Taking each skew apart, with only "
+    f"{records} records a case, the lowest is {every_case['coverage'].min():.0%}. For independent years it "
+    f"is {independent['coverage'].min():.0%} to {independent['coverage'].max():.0%}. The textbook's falls to "
     f"{cases['textbook coverage'].min():.0%}. But on a logarithmic scale they are "
     f"{widths['independent']} times as wide as the textbook's for independent years, {widths['H 0.8']} times "
     f"at H 0.8, and {widths['AR(1) 0.5']} times under AR(1). That last is more than is needed: a century "
     "of AR(1) cannot rule out long memory.",
     data="theory",
-    supported=cases["coverage"].min() > 0.8 - margin and independent["coverage"].max() < 0.97 + margin / 2,
+    supported=cases["coverage"].min() > 0.8,
 )
 errors = 100 * cases[["risk error", "textbook risk error"]]
 worst = by_skew["risk error"].abs().idxmax()
@@ -340,9 +347,13 @@ study.finding(
     "risks-verify",
     kind="beyond",
     consequence=2,
-    title="In simulation, the fitted memory's risks are within about three points of the realised ones.",
+    title="In simulation, the fitted memory's risks are on average within about three points of the realised "
+    "ones.",
     text=f"Averaged over the cases, stated and realised risks are {errors['risk error'].abs().mean():.1f} "
-    f"points apart, and the textbook's {errors['textbook risk error'].abs().mean():.1f}. A flood fitted to "
+    f"points apart, and the textbook's {errors['textbook risk error'].abs().mean():.1f}. Ours lean high, by "
+    f"{errors['risk error'].mean():.1f} points, and the textbook is the nearer in "
+    f"{(errors['textbook risk error'].abs() < errors['risk error'].abs()).sum()} of the {len(errors)} cases. "
+    "A flood fitted to "
     f"{min(lengths)} years as the 100-year one is passed in the next 25 in "
     f"{cases.loc[(EVENTS[1], min(lengths)), 'realised risk'].mean():.0%} of futures. The fitted memory says "
     f"{cases.loc[(EVENTS[1], min(lengths)), 'risk'].mean():.0%}, and the textbook {1 - 0.99**25:.0%}. By "
@@ -359,6 +370,10 @@ study.finding(
 # A slow swing looks like a trend. A test at the 5% level should find one in 5% of records that have none:
 # that share is its **size**. The share of real trends that it finds is its **power**. We measure the first
 # under each memory, and the second on independent years that rise by one standard deviation in all.
+#
+# There are three tests. Mann and Kendall's counts the pairs of years that rise and that fall, and takes years
+# as independent. Hamed's widens its limits if the record shows long memory. Ours fits a slope under each
+# memory, and weighs the answers.
 
 # %%
 TESTS = {"Mann–Kendall": "p_value", "Hamed": "p_value_hamed", "fitted memory": "p_value_persistent"}
@@ -396,7 +411,8 @@ study.finding(
     title="A trend test that weighs the memory raises few false alarms, and misses more real trends.",
     text="Under the memory that is worst for each, with the record lengths pooled, Mann and Kendall's test "
     f"finds a false trend in {size['Mann–Kendall']:.0%} of records, Hamed's in {size['Hamed']:.0%}, and the "
-    f"fitted memory's in {size['fitted memory']:.0%}. In that order, they find a real rise of one standard "
+    f"fitted memory's in {size['fitted memory']:.0%} ({found.loc[list(MEMORIES), 'fitted memory'].max():.0%} "
+    f"in its worst single row of {records} records). In that order, they find a real rise of one standard "
     f"deviation in {powers[max(lengths)]} of {max(lengths)}-year records, and in {powers[min(lengths)]} of "
     f"{min(lengths)}-year ones. No trend found does not mean that there is none.",
     data="theory",
@@ -414,7 +430,7 @@ study.finding(
 # | forecaster | what it uses |
 # |---|---|
 # | textbook | nothing: $1 - 0.9^n$ |
-# | Douglas's chain | the lag-one correlation of the logarithms, in a two-state Markov chain |
+# | Douglas's chain | the correlation of successive logarithms, in [a two-state chain](douglas2002.ipynb) |
 # | AR(1) | the same correlation, in a Gaussian AR(1) model |
 # | fitted memory | the whole window, in order |
 # | years shuffled | the fitted memory on the same years in a random order: their fewness, but no memory |
@@ -481,7 +497,7 @@ if network := read_station_set():
         (network.stations["region"][gauge], flows) for gauge, flows in network.minima.items()
     ]
     stamp += f"; 7-day minima at those of {len(network.stations)} US gauges that are long enough"
-REAL = {"data": "stand-in", "stamp": stamp + "."}
+REAL = {"data": "observed", "stamp": stamp + "."}
 
 rng = np.random.default_rng([seed, 3])
 forecasts = pd.DataFrame(
@@ -568,13 +584,15 @@ study.finding(
     "hindcast-bundled",
     kind="beyond",
     consequence=3,
-    title="Of the bundled rivers, only the Nile at Roda is clearly better forecast by its fitted memory.",
+    title="Five and ten years ahead, the fitted memory clearly beats the textbook for the Nile at Roda, and "
+    "not for the other bundled records taken together.",
     text=f"At Roda, from {window} years, its Brier skill over the textbook's five-year risk is "
     f"{in_words('Nile at Roda', 5)}. With the years shuffled it is "
     f"{in_words('Nile at Roda', 5, 'years shuffled')}, so the gain is the memory's. For dry years at five "
     f"other gauges it is {in_words('bundled dry years', 5)}, and for floods {in_words('bundled floods', 5)}. "
-    "Where there is little memory to find, looking for it gains nothing and can cost a little.",
-    data="stand-in",
+    "Each ± is one standard error, and clearly means by two. So few records cannot show a small gain or "
+    "loss.",
+    data="observed",
     supported=(in_errors("Nile at Roda").drop(1, level="life") > 2).all()
     and all((in_errors(name) < 2).all() for name in ("bundled dry years", "bundled floods")),
 )
@@ -590,16 +608,16 @@ if (US := "US low flows") in tried:
         kind="beyond",
         consequence=3,
         title=f"On US low flows the fitted memory beats the textbook risk in {gains} of {len(scores(US))} "
-        f"hindcasts, and by two standard errors in {clear}.",
+        f"comparisons (three spans, two directions), and by two standard errors in {clear}.",
         text=f"At {scores(US)['series'].max()} gauges its Brier skill is {in_words(US, 1)} at one year, "
         f"{in_words(US, 5)} at five, and {in_words(US, 10)} at ten. At five, plugged-in AR(1) has "
         f"{in_words(US, 5, 'AR(1)')}, and the shuffled years {in_words(US, 5, 'years shuffled')}. Skill is "
         f"not reliability: its mean five-year risk, against what happened, is {bias}. All the gauges lived "
         "through the same few decades, so their errors do not cancel, and the standard errors are rough.",
-        data="stand-in",
+        data="observed",
     )
 else:
-    say("`hydropersist fetch` can add some hundreds of US gauges to this trial.")
+    say("`hydropersist fetch hcdn-1993` can add some hundreds of US gauges to this trial.")
 
 # %% [markdown]
 # Skill is one virtue. Another is **reliability**: of all the times that a forecaster says 40%, the event
@@ -641,8 +659,8 @@ study.figure(
 # they are so wide. For the next 25 years, ask for the risk or the futures.
 #
 # **Memory is not a cause.** A dam, a new well or a changing climate all look like long memory, and the fit
-# will expect the river to drift back. Every simulated river here is stationary and Gaussian underneath, and
-# none has gaps or dry years. The hindcast leaves out windows that have them, and its standard errors rest on
+# will expect the river to drift back. Every simulated river here keeps the same laws for ever, and none has
+# gaps or years without flow. The hindcast leaves out windows that have them, and its standard errors rest on
 # few decades.
 #
 # **The rivals are the papers' own.** They give a risk from an arbitrary start, and so cannot beat the
@@ -714,7 +732,8 @@ answer(
 # %% tags=["hide-input"]
 caption = "The trial by simulation, {}. Widths are medians, on a logarithmic scale; the rest are means."
 study.table("extra-by-memory", cases.round(3), caption.format("by memory"), data="theory", folded=True)
-every_case = summary("event", "years", "memory", "skew").round(3)
-study.table("extra-by-skew", every_case, caption.format("by memory and skew"), data="theory", folded=True)
+study.table(
+    "extra-by-skew", every_case.round(3), caption.format("by memory and skew"), data="theory", folded=True
+)
 study.table("extra-skill", skills.round(3), "Brier skill over the textbook risk.", folded=True, **REAL)
 study.scorecard()
