@@ -297,9 +297,10 @@ paper.finding(
     text=f"The thesis's correlations are real: it prints {printed_correlation['Canada']:.2f} for Canada and "
     f"{printed_correlation['China']:.2f} for China, and its rows as scanned give {pearson['Canada']:.2f} and "
     f"{pearson['China']:.2f}. But independent values give {null_correlation[30]:.2f} at n = 30 and "
-    f"{null_correlation[50]:.2f} at n = 50. The correlation belongs to the two statistics, which are made "
-    "from the same departures. It is a good reason to read K in the light of r(1), as the thesis proposes, "
-    "and no evidence of a link between short and long memory in floods.",
+    f"{null_correlation[50]:.2f} at n = 50; the thesis's abstract notes that they are correlated too. The "
+    "correlation belongs to the two statistics, which are made from the same departures. It is a good reason "
+    "to read K in the light of r(1), as the thesis proposes, and no evidence of a link between short and "
+    "long memory in floods.",
     data="printed",
     supported=pearson.min() > 0.3 and printed_correlation.max() < null_correlation[30],
 )
@@ -432,7 +433,7 @@ for ax, letter, column in zip(axes, "abcd", joint, strict=True):
     ax.plot(centres, printed_joint[column].drop("total"), "s", color=COLORS[1], label="printed")
     ax.set_title(f"({letter}) {column}: total {total[column]:.3f}")
     ax.set_xticks(centres, labels=["lower", "−0.2", "−0.1", "0", "0.1", "0.2", "higher"])
-axes[-1].legend(loc="upper left")
+fig.legend(*axes[0].get_legend_handles_labels(), loc="outside upper right", ncols=2)
 fig.supxlabel("Class of r(1)")
 fig.supylabel("Probability of the class and K ≥ k₀")
 paper.figure("fig-3.5", fig, "Most high values of K come with an unremarkable r(1).", data="theory")
@@ -542,7 +543,8 @@ paper.finding(
     "power",
     kind="beyond",
     consequence=3,
-    title="Conditioning on r(1) guards against short memory, but costs about half of the test's power.",
+    title="On 50 years of record, the thesis's test is misled by short memory about half as often as the one "
+    "it replaces, and finds moderate long memory about half as often.",
     text="With 50 values of fractional Gaussian noise at H = 0.7, the thesis's test by classes rejects "
     f"{long_memory.iloc[1]:.0%} of series at the 5% level, the unconditional test that it was meant to "
     f"supersede {long_memory.iloc[0]:.0%}, and a plain test of r(1) {long_memory.iloc[3]:.0%}. In return it "
@@ -552,7 +554,7 @@ paper.finding(
     "answer different questions, and a record that the conditional one clears may still have long memory.",
     data="theory",
     supported=0.3 < long_memory.iloc[1] / long_memory.iloc[0] < 0.6
-    and short_memory.iloc[1] < 0.6 * short_memory.iloc[0],
+    and 0.3 < short_memory.iloc[1] / short_memory.iloc[0] < 0.6,
 )
 
 # %% [markdown]
@@ -818,26 +820,47 @@ rivers = pd.DataFrame(rows).T.rename_axis(["country", "test"])
 paper.table("extra-thesis-records", rivers, "Table 2.3 against white noise.", data="printed", digits=3)
 canadian = rivers.loc["Canada"]
 
+
 # %% tags=["hide-input"]
+def without_low_peaks(name):
+    """How many peaks are under a tenth of their gauge's median, and the p-values without them."""
+    low = networks[name] < networks[name].median() / 10
+    p, changed = p_values[name].copy(), low.any().to_numpy()
+    if changed.any():
+        p[changed] = shuffle_test(networks[name].mask(low).T.to_numpy()[changed], shuffles, stream(13))
+    return low.to_numpy().sum(), p
+
+
+def names(p):
+    named = networks[WHOLE].columns[stats.false_discovery_control(p[:, 1, 0]) <= 0.05]
+    return ", ".join(f"gauge {gauge}" for gauge in named) or "none"
+
+
 any_memory, long_only = (found[main, test] for test in TESTS)
 detected = size.loc["long memory, H = 0.7", "shuffles: K beyond r(1)"]
 later = ""
 if main == THESIS and WHOLE in networks:
     whole = [found[WHOLE, test] for test in TESTS]
+    low_peaks, screened = without_low_peaks(WHOLE)
+    recounted = (screened[:, :, 0] <= 0.05).sum(axis=0)
     later = (
         f"Over all years now on file (median {networks[WHOLE].count().median():.0f}), the two counts are "
         f"{whole[0]['rejected at 5%']} and {whole[1]['rejected at 5%']} of {whole[0]['records']} "
-        f"(p = {whole[0]['p of that count']:.2g} and {whole[1]['p of that count']:.2g}), although real long "
-        "memory should show more clearly in longer records; the strongest case there is gauge "
-        f"{networks[WHOLE].columns[p_values[WHOLE][:, 1, 0].argmin()]}, and {whole[1]['named'] or 'none'} "
-        "can be named. "
+        f"(p = {whole[0]['p of that count']:.2g} and {whole[1]['p of that count']:.2g}; for the second "
+        f"test's mean, {whole[1]['p of the mean']:.2g}), although real long memory should show more clearly "
+        f"in longer records. The second test names {names(p_values[WHOLE])}. "
+        f"Those records hold {low_peaks} peaks under a tenth of their gauge's median, perhaps part years or "
+        f"faulty values. Without them the counts are {recounted[0]} and {recounted[1]}, and it names "
+        f"{names(screened)}. "
     )
+together = ", and on average higher than r(1) explains" if long_only["p of the mean"] <= 0.05 else ""
 paper.finding(
     "real-floods",
     kind="beyond",
     consequence=3,
     title=f"Among {tested}, a high K is {'' if any_memory['p of that count'] <= 0.05 else 'not clearly '}"
-    f"commoner than chance; {long_only['named'] or 'none'} can be singled out as having long memory.",
+    f"commoner than chance{together}; {long_only['named'] or 'none'} can be singled out as having long "
+    "memory.",
     text=f"Against shuffled years, K is too high at the 5% level in {any_memory['rejected at 5%']} of them, "
     f"where chance gives {any_memory['expected']:.1f} (p = {any_memory['p of that count']:.2g}, allowing for "
     f"shared weather). K is more than r(1) explains in {long_only['rejected at 5%']} "
@@ -1494,7 +1517,7 @@ paper.finding(
     "sums",
     kind="error",
     consequence=2,
-    title="Slips in Tables 3.4 and 3.5 shift the chance of a high K by up to three points.",
+    title="Slips in Tables 3.4 and 3.5 shift the chance of a high K by up to three percentage points.",
     text=f"Table 3.5's column for n = 30 adds up to {products.at['total', 'n = 30']:.4f}, not "
     f"the 0.3877 that the summary quotes; we simulate {total['n = 30']:.3f}. Table 3.4's column for n = 80 "
     f"adds up to {printed_share['n = 80'].sum():.2f}: its 0.0828 should be near "
@@ -1502,7 +1525,8 @@ paper.finding(
     "entered as 0.0004. The last two are carried into the printed totals, so they are not scan damage. A "
     "high K remains common. Two more may be slips, or rare chance: Table 3.4's 0.0291 at n = 50, where we "
     f"find {class_share['n = 50'].iloc[6]:.4f}, and Table 2.9's mean r(1) of −0.0001 at n = 1,000, which is "
-    "exactly −0.001.",
+    "exactly −0.001. The first is carried into Table 3.5, whose 0.0225 is at the edge of its tolerance: "
+    "another seed can turn that verdict.",
     data="printed",
 )
 
@@ -1598,7 +1622,8 @@ paper.claim(
     test=lambda columns: all(stats.pearsonr(observed["K"], observed[name]).pvalue > 0.05 for name in columns),
     on=["Cv", "Cs"],
     control=("r(1) in their place", ["r1"]),
-    evidence="Correlations of {:z.2f} and {:z.2f} are slight, but {:.2f} is significant.".format(
+    evidence="The correlations, {:z.3f} and {:z.3f}, are slight, and the thesis judges by eye. "
+    "But by its own test of Table 2.7, a size above {:.3f} is significant.".format(
         *observed[["Cv", "Cs"]].corrwith(observed["K"]), 1.96 / np.sqrt(len(observed))
     ),
 )
@@ -1871,7 +1896,7 @@ spread = class_means["n = 50"].iloc[-1] - class_means["n = 50"].iloc[0]
 paper.claim(
     "conclusions",
     "The distribution of K depends on r(1) enough to be given for each r(1).",
-    section="7.1, 3 and 4a",
+    section="Abstract; 7.1, 3 and 4a",
     data="theory",
     test=lambda classes: np.ptp(by_class(np.mean, classes)["n = 50"]) > white[50].k.std(),
     on=strips,

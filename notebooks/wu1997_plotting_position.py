@@ -58,7 +58,8 @@ YEAR = 365
 
 # %% tags=["parameters"]
 replications = 600  # simulated records on which every method is tried
-quick_replications = 6000  # records for the methods that need only annual floods, and are quick
+curve_replications = 1500  # records for the classical Pearson III curves, which are slow to fit
+quick_replications = 15_000  # records for the quick methods
 shortest_box = 40  # days
 longest_box = 1  # as a share of the record
 box_lengths = 18
@@ -173,8 +174,8 @@ for ax, letter, gauge in zip(axes, "abcde", plotted, strict=False):
     ax.plot(positions[gauge], floods[gauge], "+", label="scaling position")
     flood_axes(ax, letter, gauge)
 key.legend(*axes[0].get_legend_handles_labels(), loc="upper right")
-caption = "Each flood plotted twice. A cross to the right of its circle calls the flood more common."
-caption += " Crosses at 0.999 were clipped."
+caption = "Each flood plotted twice, on an axis that makes a normal distribution a straight line."
+caption += " A cross to the right of its circle calls the flood more common. Crosses at 0.999 were clipped."
 paper.figure("fig-6.1", fig, caption, data=[sources[gauge] for gauge in plotted])
 
 # %% [markdown]
@@ -186,8 +187,8 @@ paper.figure("fig-6.1", fig, caption, data=[sources[gauge] for gauge in plotted]
 #
 # $$Q_p = \mu + \sigma K(p, C_s),$$
 #
-# where the *frequency factor* $K$ is that quantile for a mean of 0 and a standard deviation of 1. The thesis
-# fits it in four ways:
+# where the *frequency factor* $K$ (no relation of Hurst's) is that flood for a mean of 0 and a standard
+# deviation of 1. The "100-year flood" has $p = 0.01$. The thesis fits the distribution in four ways:
 #
 # - by **moments** (MOM): take the sample's mean, standard deviation and skew;
 # - by **probability-weighted moments** (PWM): match averages of the ranked floods, which outliers sway less;
@@ -208,11 +209,13 @@ def drawn_curves(fit_curve, ranked, scaling):
 
 
 def pearson3_fits(ranked, scaling):
+    """On one sample, or on thousands, of which the slow methods take the first."""
+    for_ml, for_curves = ranked[: len(scaling)], ranked[: max(curve_replications, len(scaling))]
     return {
         "MOM": hp.fit_pearson3(ranked, "moments"),
         "PWM": hp.fit_pearson3(ranked, "pwm", strict=False),
-        "ML": hp.fit_pearson3(ranked[: len(scaling)], "ml", strict=False),
-        **drawn_curves(fit_pearson3_curve, ranked, scaling),
+        "ML": hp.fit_pearson3(for_ml, "ml", strict=False),
+        **drawn_curves(fit_pearson3_curve, for_curves, scaling),
     }
 
 
@@ -263,8 +266,8 @@ paper.finding(
     "moments do.",
     text=f"In the printed Table 6.4 it is larger by {their_lift.min():.0%} to {their_lift.max():.0%}. In "
     f"ours, with curves fitted by least squares, it is larger by {our_lift.min():.0%} to "
-    f"{our_lift.max():.0%}; {sum(sources[g].data == 'stand-in' for g in tabled)} of our {len(tabled)} "
-    "records are stand-ins. A real river cannot tell us which of the two is nearer the truth.",
+    f"{our_lift.max():.0%}, with a stand-in for {sum(sources[g].data == 'stand-in' for g in tabled)} of the "
+    f"{len(tabled)} records. A real river cannot tell us which of the two is nearer the truth.",
 )
 
 # %% [markdown]
@@ -285,7 +288,8 @@ paper.table("table-6.5", memory, "The model's terms, and the time in which each 
 
 # %% [markdown]
 # `model.simulate` steps through all eight series. We need hundreds of thousands of years, so we take a short
-# cut to the same process: filter one white noise to give it these correlations.
+# cut to the same process: filter one white noise to give it these correlations. Turned upside down, that
+# series is another of the same kind, which doubles our floods at no cost.
 #
 # The noise must then be scaled to a flow. Table 6.6 gives a mean of 51,500 m³/s and a coefficient of
 # variation $C_v = \sigma/\mu$ of 0.17. Those describe the Yangtze's annual *floods* (see its Table 2.1) and
@@ -301,14 +305,15 @@ def simulate(model, records, with_days, k):
     rng, size = np.random.default_rng([seed, k]), fft.next_fast_len(12 * 50 * YEAR, real=True)
     lags = np.minimum(np.arange(size), size - np.arange(size))
     gain = np.sqrt(fft.rfft(model.autocorrelation(lags)).real).astype(np.float32)
-    maxima, days = [], []
-    for done in range(0, max(records, with_days), 12):
+    maxima, mirrored, days = [], [], []
+    for done in range(0, max(records // 2, with_days), 12):
         noise = fft.irfft(gain * fft.rfft(rng.standard_normal(size, dtype=np.float32)))
         twelve_records = noise[: 12 * 50 * YEAR].reshape(12, 50, YEAR)
         maxima.append(twelve_records.max(axis=-1))
+        mirrored.append(-twelve_records.min(axis=-1))
         if done < with_days:
             days.append(twelve_records)
-    maxima, days = np.concatenate(maxima), np.concatenate(days)[:with_days]
+    maxima, days = np.concatenate(maxima + mirrored), np.concatenate(days)[:with_days]
     centre, stretch = float(maxima.mean(dtype=float)), flood_mean * flood_cv / float(maxima.std(dtype=float))
     for noise in (maxima, days):
         noise[:] = flood_mean + stretch * (noise - centre)
@@ -421,24 +426,49 @@ def estimates_of(distribution, n, p):
     return pd.DataFrame({method: pd.Series(fit.isf(p)) for method, fit in contest[distribution][n].items()})
 
 
-def summarise(q):
+@cache
+def guides(n):
+    """Quick statistics of every record, from which a slow method's estimate can be largely foretold."""
+    ranked = samples[n][0]
+    mean, sd, skew = sample_moments(ranked)
+    ends = ranked[:, [0, 1, 2, -1]]
+    return np.column_stack([np.ones(len(ranked)), mean, sd, sd * skew, sd * skew**2, ends])
+
+
+@cache
+def summarise(distribution, n, p, method):
     """BQ, SQ and RQ of one method's estimates, each with the standard error of its difference from print."""
-    mean, sd = q.mean(), q.std()
-    # Each record's influence on a statistic gives its standard error. Unclipped, a few wild estimates
-    # would widen the tolerance until a spread a third smaller than ours passed.
-    z, rq = ((q - mean) / sd).clip(-4, 4), 100 * sd / mean
-    influences = [sd * z, sd * (z**2 - 1) / 2, rq * ((z**2 - 1) / 2 - sd / mean * z)]
-    errors = np.std(influences, axis=1) * np.sqrt(1 / len(q) + 1 / THEIR_REPLICATIONS)
+    q = estimates_of(distribution, n, p)[method].to_numpy()
+    tried = np.isfinite(q)
+    foretold = whole = q
+    if method == "ML":  # its blanks include the records with no solution, which cannot be foretold
+        foretold = whole = q[tried]
+    elif not tried.all():
+        # Control variates: only what the guides cannot foretell is left to the luck of the few records.
+        foretold = guides(n) @ np.linalg.lstsq(guides(n)[tried], q[tried])[0]
+        whole = foretold + np.resize((q - foretold)[tried], len(q))
+    mean, sd = whole.mean(), whole.std()
+    rq = 100 * sd / mean
+
+    def influences(estimates):
+        # Each record's influence on a statistic gives its standard error. Unclipped, a few wild estimates
+        # would widen the tolerance until a spread a third smaller than ours passed.
+        z = ((estimates - mean) / sd).clip(-4, 4)
+        return np.array([sd * z, sd * z**2 / 2, rq * (z**2 / 2 - sd / mean * z)])
+
+    total, unforetold = influences(whole), influences(whole) - influences(foretold)
+    variance = total.var(axis=1) * (1 / len(whole) + 1 / THEIR_REPLICATIONS)
+    errors = np.sqrt(variance + unforetold.var(axis=1) * (1 / tried.sum() - 1 / len(whole)))
     return {"BQ": (mean, errors[0]), "SQ": (sd, errors[1]), "RQ": (rq, errors[2])}
 
 
 def thesis_table(printed, distribution, reading=None):
     """Our values for a printed table, and their standard errors. `reading` replaces a heading's p."""
-    cells = []
+    cells, methods = [], list(contest[distribution][LENGTHS[0]])
     for n, name, heading in printed.index:
-        estimates = estimates_of(distribution, int(n), (reading or {}).get(heading, float(heading)))
-        cells.append([summarise(q[np.isfinite(q)])[name] for q in estimates.to_numpy().T])
-    return [pd.DataFrame(part, printed.index, estimates.columns) for part in np.moveaxis(cells, -1, 0)]
+        p = (reading or {}).get(heading, float(heading))
+        cells.append([summarise(distribution, int(n), p, method)[name] for method in methods])
+    return [pd.DataFrame(part, printed.index, methods) for part in np.moveaxis(cells, -1, 0)]
 
 
 def statistic(table, name):
@@ -481,8 +511,9 @@ plot_rq("fig-6.3", pearson, printed_pearson, remark, SECOND_P)
 plot_rq("fig-6.4", shifted, printed_lognormal, "Lognormal, ours with three parameters.", {})
 
 # %% [markdown]
-# With Pearson III the scaling position wins, in our run as in the thesis's. With the lognormal it is among
-# the best. Our scores are not quite the printed ones; the appendix says how far apart they are.
+# With Pearson III the scaling position has the best score in our run, and in five of the thesis's six cases.
+# With the lognormal it is among the best. Our scores for Pearson III are lower than the printed ones
+# throughout; the appendix says how far apart they are.
 #
 # ## Beyond the paper: who is nearest the truth?
 #
@@ -540,10 +571,13 @@ say(
 # %% [markdown]
 # ### Is that the fault of our reading?
 #
-# We try the other forms of the method that the thesis suggests, and two other rivers. One has the stronger
-# long memory that the method was designed for: its terms share the variance as $W$ and not as $W^2$, which
-# may even be what the thesis did (see the appendix). The other has floods as skewed as a prairie river's.
-# Each row has up to 200 records of 50 years, so differences of under one per cent are noise.
+# We try the other forms of the method that the thesis suggests: all five terms; Miller's correction, which
+# raises $P$ a little because a fit to $\ln P$ underestimates the mean of $P$; and a curve that keeps the skew
+# found at Weibull's positions, as its real rivers seem to (see the appendix).
+#
+# We also try two other rivers. One has the stronger long memory that the method was designed for: its terms
+# share the variance as $W$ and not as $W^2$. The other has floods as skewed as a prairie river's. Each row
+# has up to 200 records of 50 years, so differences of under one per cent are noise.
 
 # %% tags=["hide-input"]
 few = list(counted(daily[:200], 50))
@@ -579,7 +613,7 @@ def skewed(flow):
 
 
 longer_memory = MixedNoise(tuple(np.sqrt(model.variances)), model.phis)
-persistent_maxima, persistent = simulate(longer_memory, 600, len(few_floods), k=4)
+persistent_maxima, persistent = simulate(longer_memory, 1200, len(few_floods), k=4)
 persistent_floods = np.sort(persistent_maxima[: len(persistent)])[:, ::-1]
 skewed_positions = four_term_positions(replace(f, thresholds=skewed(f.thresholds)) for f in few)
 five_terms = stepwise_positions(corrected=False)
@@ -618,10 +652,11 @@ paper.finding(
     consequence=3,
     data="printed",
     supported=(bias_100["SPP"] > 15).all() and (rmse_100["SPP"] > 2.5 * rmse_100["MOM"]).all(),
-    title="On the thesis's own simulated river, the scaling plotting position overestimates the 100-year "
-    "flood by about a fifth.",
-    text="That is with Pearson III, 30 to 50 years of record, and the four-term formula that gives the mean "
-    f"floods of Table 6.7. Its bias is {bias_100['SPP'].min():+.0f}% to {bias_100['SPP'].max():+.0f}%, and "
+    title="In the form that gives the thesis's simulated floods, the scaling plotting position overestimates "
+    "the 100-year flood by about a fifth.",
+    text="That is on the thesis's simulated river, with Pearson III, 30 to 50 years of record, and the "
+    "four-term formula that we infer from the mean floods of Table 6.7. "
+    f"Its bias is {bias_100['SPP'].min():+.0f}% to {bias_100['SPP'].max():+.0f}%, and "
     f"its root mean square error {rmse_100['SPP'].min():.0f}% to {rmse_100['SPP'].max():.0f}%, against "
     f"{rmse_100['MOM'].min():.0f}% to {rmse_100['MOM'].max():.0f}% by moments. The five-term formula that "
     f"the thesis uses on real rivers errs less: with 50 years, a bias of {with_root['bias']:+.0f}% and an "
@@ -656,8 +691,8 @@ paper.finding(
     text="The score (Eq. 6.15) is the spread of a method's flood estimates divided by their own mean, so "
     "overestimating improves it. The thesis says that it leaves bias aside, yet concludes that the method is "
     "the most efficient. In its own Tables 6.7 and 6.8 the method has a wider spread than moments in "
-    f"{(their['SQ']['SPP'] > their['SQ']['MOM']).sum()} of {len(their['SQ'])} cases, and has the best score, "
-    f"in {(their['RQ'].idxmin(axis=1) == 'SPP').sum()}, only because its floods are {lifts.min():.0%} to "
+    f"{(their['SQ']['SPP'] > their['SQ']['MOM']).sum()} of {len(their['SQ'])} cases. It has the best score "
+    f"in {(their['RQ'].idxmin(axis=1) == 'SPP').sum()} only because its floods are {lifts.min():.0%} to "
     f"{lifts.max():.0%} larger. With 50 years of record it is nearer than moments to the 100-year flood "
     f"only if that exceeds {break_even:,.0f} m³/s, where the six other methods average {others.min():,.0f} "
     f"to {others.max():,.0f}. None of this rests on our simulation.",
@@ -678,7 +713,7 @@ paper.finding(
 # want a margin for that. It should come from a confidence limit whose size is known, and not from a bias that
 # doubles when a term is left out of a regression.
 #
-# **Robustness is claimed and not tested.** There is one simulated river, with no seasons.
+# **Robustness is barely tested.** Two distributions are fitted, but to one simulated river, with no seasons.
 #
 # **Give the choices:** the box lengths, the terms, the correction to $P$, the rule for drawing a curve, the
 # scaling of the noise and the number of replications. We had to infer them from the tables, and some we could
@@ -1063,7 +1098,8 @@ paper.finding(
 )
 
 WHOLE = [EDMONTON, SASKATOON]  # the records of Table 6.4a that have no gaps
-on_whole = [sources[gauge] for gauge in WHOLE] if is_original(*WHOLE) else "printed"
+have_whole = is_original(*WHOLE)
+on_whole = [sources[gauge] for gauge in WHOLE] if have_whole else "printed"
 
 
 def misses(table, *methods):
@@ -1073,7 +1109,7 @@ def misses(table, *methods):
 
 
 def agreement(*methods):
-    if not is_original(*WHOLE):
+    if not have_whole:
         return "This run lacks the records of Edmonton and Saskatoon, on which the rule is tested."
     by_rule, exactly = misses(their_quantiles, *methods), misses(quantiles, *methods)
     return (
@@ -1083,7 +1119,7 @@ def agreement(*methods):
 
 
 def agrees(*methods):
-    return not is_original(*WHOLE) or misses(their_quantiles, *methods).max() < 2
+    return misses(their_quantiles, *methods).max() < 2
 
 
 by_method = printed_curves.iloc[:, :4].unstack()
@@ -1093,12 +1129,13 @@ paper.finding(
     kind="error",
     consequence=2,
     data=on_whole,
-    supported=agrees("ML") and np.allclose(sd_ratio, np.sqrt(74 / 75), atol=0.002),
-    title="The “maximum likelihood” rows of Table 6.4a behave as moments, with the lower bound at the "
-    "smallest flood.",
-    text="We infer this. On all three rivers their standard deviation is that by moments with $n$ for "
+    supported=np.allclose(sd_ratio, np.sqrt(74 / 75), atol=0.002) and (not have_whole or agrees("ML")),
+    title="The “maximum likelihood” rows of Table 6.4a behave as moments"
+    + (", with the lower bound at the smallest flood." if have_whole else " in their standard deviation."),
+    text="On all three rivers the standard deviation of the printed row is that by moments with $n$ for "
     f"$n - 1$ (a ratio of {sd_ratio.min():.3f} to {sd_ratio.max():.3f}, and $\\sqrt{{74/75}} = "
-    f"{np.sqrt(74 / 75):.3f}$). It looks like what a program returns when its search fails. "
+    f"{np.sqrt(74 / 75):.3f}$). We infer that the mean and this standard deviation were used, with the skew "
+    "that puts the lower bound at the smallest flood. That takes no number from the table. "
     f"{agreement('ML')}",
 )
 paper.finding(
@@ -1106,18 +1143,18 @@ paper.finding(
     kind="approximation",
     consequence=1,
     data=on_whole,
-    supported=agrees("PWM"),
-    title="The PWM rows of Table 6.4a rest on polynomial approximations, and are right to a fraction of one "
-    "per cent."
-    if is_original(*WHOLE)
+    supported=agrees("PWM") if have_whole else None,
+    title="Polynomial approximations give the PWM floods of Edmonton and Saskatoon in Table 6.4a."
+    if have_whole
     else "We read the PWM rows of Table 6.4a as polynomial approximations.",
     text="The thesis cites Song and Ding (1988) without giving their formulas, and we have not seen that "
-    "paper. We infer that they are the two polynomials customary in Chinese practice, which are in the code "
-    f"above. {agreement('PWM')}",
+    "paper. We infer that they are the two polynomials in the code above, which are customary in Chinese "
+    "practice. Their coefficients are model-recalled and checked against no source, but none was fitted to "
+    f"the table. {agreement('PWM')}",
 )
 drawn = by_method["skew"][["0.0", "0.4", "SPP"]]
 own_skews = ""
-if is_original(*WHOLE):
+if have_whole:
     own_skews = " Free least squares at Weibull's positions comes near: " + " and ".join(
         f"{fits[gauge]['0.0'].skew:.2f} for {drawn.loc[gauge, '0.0']:.2f}" for gauge in WHOLE
     )
@@ -1127,25 +1164,27 @@ paper.finding(
     kind="approximation",
     consequence=2,
     data=on_whole,
-    supported=agrees("0.0", "0.4") and np.ptp(drawn, axis=1).max() < 0.05,
+    supported=np.ptp(drawn, axis=1).max() < 0.05 and (not have_whole or agrees("0.0", "0.4")),
     title="In Table 6.4a, all the curves drawn for a river share one skew.",
     text=f"Their skews agree within {np.ptp(drawn, axis=1).max():.3f}, although the thesis speaks only of "
     "fitting by eye. We infer that the skew was chosen once, and that the mean and standard deviation were "
-    "then fitted by least squares. We take each river's skew from its printed SPP row, and so get its "
-    f"Weibull and Cunnane rows. {agreement('0.0', '0.4')} How the skew was chosen we do not know.{own_skews}",
+    "then fitted by least squares. We cannot get that skew from the flows, so we read it from each river's "
+    "printed SPP row, and the flows then give its Weibull and Cunnane rows. One printed number a river goes "
+    f"in, never from the row that is checked. {agreement('0.0', '0.4')} How the skew was chosen we do not "
+    f"know.{own_skews}",
 )
 paper.finding(
     "last-digit",
     kind="unknown",
     consequence=1,
     data=on_whole,
-    title="Table 6.4a's floods by moments can be trusted to about 1 m³/s, and not always to the last digit.",
-    text="The thesis may have interpolated its frequency factors in a table. "
-    + (
-        f"The largest difference is {misses(quantiles, 'MOM').max():.1f} m³/s."
-        if is_original(*WHOLE)
-        else LACKING
-    ),
+    supported=agrees("MOM") if have_whole else None,
+    title="Table 6.4a's floods by moments for Edmonton and Saskatoon "
+    + ("come out to about 1 m³/s, but not always to the last digit." if have_whole else "need their flows."),
+    text=f"The largest difference is {misses(quantiles, 'MOM').max():.1f} m³/s. The thesis may have "
+    "interpolated its frequency factors in a table."
+    if have_whole
+    else LACKING,
 )
 x, implied = floods[MEDICINE_HAT], printed_curves.loc[MEDICINE_HAT, "MOM"]
 paper.finding(
@@ -1153,8 +1192,10 @@ paper.finding(
     kind="data",
     consequence=1,
     data=sources[MEDICINE_HAT] if is_original(MEDICINE_HAT) else "printed",
-    supported=not is_original(MEDICINE_HAT) or abs(x.mean() - implied["mean"]) > 10,
-    title="The thesis's floods for Medicine Hat are not those of our copy of the record.",
+    supported=abs(x.mean() - implied["mean"]) > 10 if is_original(MEDICINE_HAT) else None,
+    title="The thesis's floods for Medicine Hat are not those of our copy of the record."
+    if is_original(MEDICINE_HAT)
+    else "Medicine Hat's record has a gap, and the thesis does not say how it was filled.",
     text=f"Its row by moments implies a mean flood of {implied['mean']:,.0f} m³/s and a standard deviation "
     f"of {implied['sd']:,.0f}. "
     + (f"Our {len(x)} floods have {x.mean():,.0f} and {x.std(ddof=1):,.0f}. " * is_original(MEDICINE_HAT))
@@ -1182,7 +1223,7 @@ def hundred_and_nine_years(maxima):
 
 
 lags, yangtze = [1, 2, 3, 4], rivers["Yichang"]
-centuries = hundred_and_nine_years(maxima)
+centuries = hundred_and_nine_years(maxima[: len(maxima) // 2])  # mirrored records are not independent
 statistics = pd.DataFrame(
     {
         "model": describe(model.autocorrelation(lags), centuries),
@@ -1229,15 +1270,19 @@ paper.finding(
     f"a skew of {yangtze_skew:.2f}, and 109 years of the model's floods have {modelled['Cs']:.2f} on average "
     f"(with a standard deviation of {skew_spread:.2f} between runs).",
 )
+daily_k = hp.hurst_k(daily[:48].reshape(-1, 50 * YEAR))
 paper.finding(
     "mixed-noise-floods",
     kind="unknown",
     consequence=1,
     data="printed",
-    supported=abs(modelled["K"] - 0.735) < 2 * k_spread,
-    title="Table 6.6's Hurst coefficient is not the model's average, but could be one run's.",
+    supported=modelled["K"] < 0.7,
+    title="Table 6.6's Hurst coefficient is not the average for the model's annual floods.",
     text=f"Over 109 years of the model's annual floods, $K$ averages {modelled['K']:.3f} (printed 0.735), "
-    f"with a standard deviation of {k_spread:.3f} between runs.",
+    f"with a standard deviation of {k_spread:.3f} between runs, so it could be one run's. Or it may be the "
+    "$K$ of daily flows: the table gives the Yangtze 0.742, where Table 2.1 has 0.6288 for its annual "
+    f"floods. Fifty years of the model's days give {daily_k.mean():.2f}, with a standard deviation of "
+    f"{daily_k.std():.2f}.",
 )
 
 # %% [markdown]
@@ -1247,9 +1292,13 @@ paper.finding(
 # is within four standard errors, counting our simulation's and the thesis's. The thesis does not say how many
 # records it simulated, and we assume 600. It lists ML among its methods but prints no column for it. Ours
 # leaves out the records for which ML has no solution.
+#
+# The slow methods are tried on only some of our records. To lessen their luck, we regress their estimates on
+# each record's moments and extreme floods, which we have for all the records (the method of *control
+# variates*).
 
 # %% tags=["hide-input"]
-as_stated = {}
+as_stated, at_edge = {}, 0
 for exhibit, distribution, printed, as_read, as_read_errors, reading in (
     ("table-6.7", "Pearson III", printed_pearson, pearson, pearson_errors, "contest-as-run"),
     ("table-6.8", "lognormal", printed_lognormal, shifted, shifted_errors, "three-parameters"),
@@ -1267,6 +1316,9 @@ for exhibit, distribution, printed, as_read, as_read_errors, reading in (
         as_authors_se=as_read_errors,
         reading=reading,
     )
+    answers = [(as_stated[exhibit], errors), (as_read, as_read_errors)]
+    off = np.abs([((values - printed.astype(float)) / (4 * se))[printed.columns] for values, se in answers])
+    at_edge += ((off > 0.8) & (off < 1.25)).any(axis=0).sum()
 caption = "The thesis's score beside bias and true RMSE, all in per cent."
 paper.table("extra-true-errors", scores.round(1), caption, data="printed", folded=True)
 
@@ -1285,6 +1337,9 @@ def span(shares):
     return f"{np.nanmin(shares):+z.0%} to {np.nanmax(shares):+z.0%}"
 
 
+contest_rows = paper.rows.query("exhibit in ['table-6.7', 'table-6.8']")
+got_again = contest_rows["as_authors_verdict"].eq("inferred").groupby(contest_rows["exhibit"]).sum()
+as_headed = contest_rows.query("exhibit == 'table-6.7'")["verdict"].eq("reproduced").sum()
 mean_off = over_printed(pearson, printed_pearson, "BQ")
 gaps = [gap_by_moments(table) for table in (printed_pearson, pearson, as_stated["table-6.7"])]
 root_flood = truth[0.01] * (1 + with_root["bias"] / 100)
@@ -1301,9 +1356,12 @@ paper.finding(
     f"{mean_off['SPP'].abs().max():.1%} of the printed ones, and the other 36 means within "
     f"{mean_off.drop(columns='SPP').abs().max().max():.1%}. With X5, the 100-year flood from 50 years would "
     f"be {root_flood:,.0f} m³/s (printed {means['SPP']:,.0f}). By moments, the two printed floods are "
-    f"{gaps[0]:,.0f} m³/s apart; ours are {gaps[1]:,.0f} apart at 0.002, and {gaps[2]:,.0f} at 0.001. The "
-    "heading is damaged in the scan, which has lost its last two columns; we take those from Table 6.8. But "
-    "the reading is not certain: it gives few of the spreads, which at 0.001 come nearer.",
+    f"{gaps[0]:,.0f} m³/s apart; ours are {gaps[1]:,.0f} apart at 0.002, and {gaps[2]:,.0f} at 0.001. Our "
+    "copy plainly has 0.001, but its heading is damaged: it lacks the names of the last two methods, which "
+    "we take from Table 6.8. The reading is not certain. It brings only "
+    f"{got_again['table-6.7']} of the {printed_pearson.size} numbers within sampling error, and the printed "
+    f"heading {as_headed}. That heading gives more of the spreads, but ours are too small at 0.01 as well, "
+    "so we go by the means.",
 )
 rq_off = [over_printed(t, printed_lognormal, "RQ")[["MOM", "PWM"]] for t in (shifted, as_stated["table-6.8"])]
 paper.finding(
@@ -1314,7 +1372,9 @@ paper.finding(
     supported=rq_off[0].abs().max().max() < rq_off[1].abs().min().min(),
     title="Table 6.8 behaves as a lognormal with three parameters, where Eq. 6.2 has two.",
     text=f"We infer this from its twelve scores by moments and PWM. With three parameters ours are "
-    f"{span(rq_off[0])} from them, and with two {span(rq_off[1])}.",
+    f"{span(rq_off[0])} from them, and with two {span(rq_off[1])}. That brings "
+    f"{got_again['table-6.8']} of the {printed_lognormal.size} numbers within sampling error, but not the "
+    "mean floods.",
 )
 spread_off = over_printed(pearson, printed_pearson, "SQ").median()
 level_off = over_printed(shifted, printed_lognormal, "BQ")
@@ -1331,10 +1391,12 @@ paper.finding(
     "two tables may not come from the same simulated river: by moments, the printed lognormal 200-year flood "
     f"({their['BQ'].loc[('6.8', '50', '0.005'), 'MOM']:,.0f} m³/s) is below the Pearson III 100-year flood "
     f"({means['MOM']:,.0f}). The scaling of the days and the rule for drawing curves are our guesses, so the "
-    "fault may be ours.",
+    f"fault may be ours. In {at_edge} of the {len(contest_rows)} cells a verdict is at the edge, between 0.8 "
+    "and 1.25 times its tolerance. Another seed turns a few of those, and the tolerance itself rests on our "
+    f"guess of {THEIR_REPLICATIONS} records for the thesis.",
 )
 
-rival = summarise(hp.fit_pearson3(persistent_maxima, "moments").isf(0.01))
+rival = hp.fit_pearson3(persistent_maxima, "moments").isf(0.01)
 rival_k = hp.hurst_k(hundred_and_nine_years(persistent_maxima)).mean()
 rival_spp = variants.loc["four terms, stronger long memory", "SPP"]
 paper.finding(
@@ -1346,8 +1408,9 @@ paper.finding(
     title="The thesis's simulated river may have had more long memory than Table 6.5 gives it.",
     text="Suppose that its terms shared the variance as $W$, and not as $W^2$. Then $r_1$ is "
     f"{longer_memory.autocorrelation(1):.3f} and $K$ averages {rival_k:.2f}, near the 0.94 and 0.735 of "
-    f"Table 6.6. By moments, the 100-year flood from 50 years averages {rival['BQ'][0]:,.0f} m³/s (printed "
-    f"{means['MOM']:,.0f}). But its spread is still only {rival['SQ'][0]:,.0f} (printed "
+    "Table 6.6, if that is the $K$ of annual floods. "
+    f"By moments, the 100-year flood from 50 years averages {rival.mean():,.0f} m³/s (printed "
+    f"{means['MOM']:,.0f}). But its spread is still only {rival.std():,.0f} (printed "
     f"{spreads['MOM']:,.0f}), so this is a lead and we score nothing by it. The verdict on the scaling "
     f"position would stand: its bias on that river is {rival_spp['bias']:+.0f}%.",
 )
@@ -1535,18 +1598,21 @@ paper.claim(
     on=mean_scores["RMSE"],
     evidence=f"With Pearson III its error about the true floods averages {mean_scores.loc['SPP', 'RMSE']:.0f}"
     f"%, and that of the other methods {mean_scores['RMSE'].min():.0f}% to "
-    f"{mean_scores['RMSE'].drop('SPP').max():.0f}%.",
+    f"{mean_scores['RMSE'].drop('SPP').max():.0f}%. It wins only by the thesis's score, which ignores bias.",
 )
 by_river = rmse_ratio[["four terms, as above", *other_rivers]]
 paper.claim(
     "conclusions",
     "The scaling position is more efficient and more robust than current estimators.",
-    section="7.1 (8)",
+    section="Abstract, 7.1 (8)",
     data="printed",
     test=lambda ratio: (ratio < 1).all(),
     on=by_river,
-    evidence="For the 100-year flood, its true error is {:.1f} times that of moments on the thesis's river, "
-    "{:.1f} times with stronger long memory and {:.1f} times with skewed floods.".format(*by_river),
+    evidence="For the 100-year flood, with four terms, its true error is {:.1f} times that of moments on the "
+    "thesis's river, {:.1f} times with stronger long memory and {:.1f} times with skewed floods. On the "
+    "thesis's river, the best form that we found has {:.1f} times.".format(
+        *by_river, rmse_ratio[list(forms)].min()
+    ),
 )
 change = np.median(skewed_positions[:, 0] / few_positions[:, 0])
 paper.claim(

@@ -393,8 +393,8 @@ paper.finding(
     "lasts several days.",
     text="At the middle threshold of Figure 5.7, a Poisson process with the rate of flood "
     f"*days* fills up to {excess['days']:.1f} times as many boxes as the river does. With the rate of whole "
-    f"*floods*, which is what engineers use, the factor is at most {excess['floods']:.1f}: floods still "
-    "bunch in wet seasons.",
+    f"*floods*, which is what engineers use, the factor is at most {excess['floods']:.1f}. What is left "
+    "may be floods bunching in wet seasons.",
 )
 
 # %% [markdown]
@@ -584,7 +584,8 @@ paper.figure("extra-shuffled-years", fig, caption, data=yangtze.source)
 # %% [markdown]
 # Memory could show only in boxes longer than a year: if flood years come in clusters, they fill **fewer**
 # long boxes than shuffled years do. That gives a test. We average $P$ over boxes of 2 to 10 years and over
-# floods of 2 to 10 years' return period, and ask how often a shuffle gives so low a value.
+# floods of 2 to 10 years' return period, and ask how often a shuffle gives so low a value. That share is the
+# *p-value*, and a small one points to memory.
 
 
 # %%
@@ -640,8 +641,9 @@ paper.finding(
 # **One control is missing.** Seasonal noise has no memory and still has straight stretches, as has a Poisson
 # process. To show memory, a curve must differ from that of shuffled years.
 #
-# **The scaling ranges are short.** From 60 days to a year is less than one factor of ten, and over so little
-# almost any smooth curve looks straight. The dimension sums up a slope, and does not prove a fractal.
+# **Straight is not yet fractal.** Half of the ranges in Table 5.2 span less than a factor of ten, and over so
+# little almost any smooth curve looks straight. The wide ones belong to rare floods, whose $D$ is under
+# 0.14, and any isolated points give a straight line with $D = 0$.
 #
 # **Keep the risk formula** unless the years are shown to be dependent. If they are, a model such as those of
 # [Volpi et al.](volpi2015.ipynb) reaches floods and design lives that counting cannot.
@@ -790,14 +792,16 @@ for station, river in [*canada.items(), ("Yichang", yangtze)]:
         np.log(knee(river.daily)[0]),
         data=river.source,
     )
-fine = knees.loc[list(rivers), "scale (days)"]
+judged = [source for source in on_drawn if source.data == "original"] or on_drawn
+fine = knees.loc[[source.name for source in judged], "scale (days)"]
+whose = "of the thesis's rivers" if judged[0].data == "original" else "other rivers"
 paper.finding(
     "knee-by-eye",
     kind="approximation",
     consequence=1,
-    data=[river.source for river in rivers.values()],
+    data=judged,
     title="The thesis places the knee by eye, at one year.",
-    text=f"Our rule puts it at {fine.min():.0f} to {fine.max():.0f} days on our {len(rivers)} rivers, "
+    text=f"Our rule puts it at {fine.min():.0f} to {fine.max():.0f} days on {len(judged)} {whose}, "
     f"searching in steps of {2 ** (1 / 8) - 1:.0%}. A box need not be quite a year long to meet every flood "
     "season, and the eye can choose only among the box lengths that were plotted.",
 )
@@ -822,7 +826,8 @@ paper.finding(
     consequence=1,
     data=fraser.source,
     supported=has_annual_knee(seasonal_knee) and not has_annual_knee(white_knee),
-    title=f"The seasons of the {fraser.source.name} are enough to put a knee in the curves near one year.",
+    title=f"Noise with the seasons of the {fraser.source.name} has a knee near one year, and white noise "
+    "has none.",
     text=f"In noise with the river's seasons the slope drops most, by {seasonal_knee[1]:.2f}, at "
     f"{seasonal_knee[0]:.0f} days. Without seasons the greatest drop is {white_knee[1]:.2f}, at "
     f"{white_knee[0]:.0f} days. The river's own is {river_knee[1]:.2f}, at {river_knee[0]:.0f} days.",
@@ -872,7 +877,7 @@ paper.claim(
     on=pair,
     control=("one river against itself two months later", (pair[1], pair[1] + [0, 60])),
     evidence="That their floods are equally long has p = {:.2g}, and that they peak at the same dates "
-    "p = {:.2g}. Either would tell them apart below 0.025.".format(*differences(pair)),
+    "p = {:.2g}. Either would tell them apart below 0.025. We tried no other.".format(*differences(pair)),
 )
 share = (yangtze.daily > threshold).mean()
 paper.claim(
@@ -917,16 +922,19 @@ paper.claim(
     evidence=f"From 60 days to a year, $D$ is {', '.join(f'{d:.2f}' for d in steeper)}.",
 )
 lone_flood = yangtze.daily.where(yangtze.daily.index == yangtze.daily.idxmax(), 0)
+several = (yangtze.maxima.to_numpy() > thresholds[:, None]).sum(axis=1) > 1
 paper.claim(
     "table-5.2",
-    "Every dimension lies between 0 and 1.",
+    "The dimensions lie between 0 and 1: floods are more than a point, and less than a line.",
     section="5.3",
     **on_yangtze,
-    test=lambda d: ((d > 0) & (d < 1)).all(),
+    test=lambda d: ((d > 0) & (d < 1))[several].all(),
     on=over_printed_range,
     control=("a record with one flood", dimensions(family(lone_flood, thresholds))),
-    evidence=f"Ours run from {np.nanmin(over_printed_range):.3f} to {np.nanmax(over_printed_range):.3f}. "
-    "A lone flood has a dimension of zero, and noise can put its estimate on either side.",
+    evidence=f"At the {several.sum()} thresholds passed in more than one year, ours run from "
+    f"{over_printed_range[several].min():.3f} to {over_printed_range[several].max():.3f}. We leave out a "
+    "lone flood, whose dimension the thesis itself puts at zero; with it the lowest is "
+    f"{np.nanmin(over_printed_range):.3f}.",
 )
 
 
@@ -969,7 +977,6 @@ paper.claim(
 )
 
 # %% tags=["hide-input"]
-judged = [source for source in on_drawn if source.data == "original"] or on_drawn
 drawn_knees = knees.loc[[source.name for source in judged]].to_numpy()
 no_seasons = ("white noise", white_knee)
 paper.claim(
@@ -1007,17 +1014,27 @@ paper.claim(
     evidence=f"Its rank correlation with the threshold is {min(map(trend, falling)):.2f} to "
     f"{max(map(trend, falling)):.2f}.",
 )
-other_knees = [river_knee, knee(fraser.daily, even[even < fraser.maxima.quantile(0.75)])]
+
+
+def evenly_spaced_knee(flow):
+    return knee(flow, np.linspace(*np.nanquantile(yearly_maxima(flow), [0, 0.75]), 8))
+
+
+other_knees = [river_knee, evenly_spaced_knee(fraser.daily)]
 paper.claim(
     "fig-5.8",
-    "The break at one year does not depend on the choice of box lengths or thresholds.",
+    "The place of the break does not depend on the choice of box lengths or thresholds.",
     section="5.4.2",
     data=fraser.source,
-    test=has_annual_knee,
+    test=lambda two: (
+        all(abs(np.log(scale / YEAR)) < np.log(1.5) for scale, _ in two)
+        and abs(np.log(two[0][0] / two[1][0])) < np.log(1.25)
+    ),
     on=other_knees,
-    control=no_seasons,
+    control=("white noise, whose bend moves with the thresholds", [white_knee, evenly_spaced_knee(white)]),
     evidence=f"With sliding boxes of 49 lengths, the slope drops {describe(other_knees[0])}. With evenly "
-    f"spaced thresholds too, it drops {describe(other_knees[1])}.",
+    f"spaced thresholds too, it drops {describe(other_knees[1])}. We ask that the two agree within a "
+    "quarter, and lie within a factor of 1.5 of one year.",
 )
 paper.claim(
     "fig-5.9",
@@ -1075,10 +1092,10 @@ paper.claim(
 )
 paper.untestable(
     "conclusions",
-    "Fractal geometry is needed to study the structure of floods.",
-    section="7.1 (5)",
+    "Looking at many scales gives a deeper understanding of floods, and needs fractal geometry.",
+    section="7.1 (1, 5)",
     data="theory",
-    reason="It is a view on method, which no number could bear out or refute.",
+    reason="These are views on method, which no number could bear out or refute.",
 )
 
 
