@@ -603,6 +603,11 @@ tests = pd.DataFrame(
     columns=["years", "mean P", "mean P, shuffled", "p-value"],
 )
 show_table(tests, digits=3)
+say(
+    f"The $p$-value is under 0.05 on {(tests['p-value'] < 0.05).sum()} of these {len(tests)} rivers. With no "
+    f"memory in any of {len(tests)} unrelated rivers, one or more would do that "
+    f"{1 - 0.95 ** len(tests):.0%} of the time."
+)
 
 # %% tags=["hide-input"]
 within_year = (longest <= YEAR).to_numpy()
