@@ -1,6 +1,6 @@
 import pytest
 
-from hydropersist import ReadOptions, RecordError, load_record
+from hydropersist import ReadOptions, RecordError, bundled, load_record
 
 TWO_DAYS = "date,flow\n2001-01-01,1\n2001-01-02,2\n"
 
@@ -35,5 +35,5 @@ def test_a_misspelt_name_is_not_sent_to_an_agency(agency, tmp_path, source, erro
 
 
 def test_a_record_in_place_of_a_name_is_told_where_to_go():
-    with pytest.raises(hp.RecordError, match="for a Record, use as_record"):
-        hp.load_record(hp.bundled("nile-aswan"))
+    with pytest.raises(RecordError, match="for a Record, use as_record"):
+        load_record(bundled("nile-aswan"))
