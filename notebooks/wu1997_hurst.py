@@ -1199,7 +1199,7 @@ def check_test(exhibit, caption, best, as_authors, limits_inferred=True):
     readings = pd.DataFrame("", index=printed.index, columns=printed.columns)
     readings[["critical 5%", "critical 10%"]] = "critical-values" if limits_inferred else ""
     check_with_count(exhibit, printed, table, as_authors=as_authors, reading=readings)
-    paper.table(exhibit, table, caption, data="printed")
+    paper.table(exhibit, table.rename_axis("country"), caption, data="printed")
     return table
 
 

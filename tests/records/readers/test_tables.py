@@ -320,6 +320,12 @@ def test_misspelt_option_value():
         hp.ReadOptions(negative="drop")
 
 
+def test_a_record_keeps_what_it_knew():
+    known = hp.Record(pd.Series({2000: 5.0, 2001: 7.0}), "x", "m3/s", "A river", ("A note.",), "peaks")
+    again = hp.read_record(known)
+    assert (again.name, again.notes, again.kind, again.units) == ("A river", ("A note.",), "peaks", "m3/s")
+
+
 def test_series():
     record = hp.read_record(CLEAN.tz_localize("Etc/GMT-10").iloc[::-1].rename("Brook"), units="m3/s")
     assert (record.station, record.flow.to_dict()) == ("Brook", CLEAN.to_dict())

@@ -34,7 +34,7 @@ __all__ = ["ReadOptions", "parse_record", "read_record"]
 
 
 def read_record(
-    source: str | os.PathLike[str] | pd.Series, options: ReadOptions | None = None, **overrides: Any
+    source: str | os.PathLike[str] | pd.Series | Record, options: ReadOptions | None = None, **overrides: Any
 ) -> Record:
     """Read a daily or annual record from a file, whose format is told from its content, or from a Series.
 
@@ -66,7 +66,11 @@ def read_record(
     if not isinstance(source, str | os.PathLike):
         series = as_series(source)
         name = "" if series.name is None else str(series.name)
-        return read_or_advise(lambda given: _record(_series_table(series, name), name, given), options)
+        record = read_or_advise(lambda given: _record(_series_table(series, name), name, given), options)
+        if not isinstance(source, Record):
+            return record
+        notes = tuple(dict.fromkeys([*source.notes, *record.notes]))
+        return replace(record, name=source.name, notes=notes, kind=record.kind or source.kind)
     path = Path(source).expanduser()
     if path.is_dir():
         raise RecordError(f"{path} is a folder: name one of the files in it")
