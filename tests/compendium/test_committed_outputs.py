@@ -57,10 +57,11 @@ def test_every_paper_has_all_its_exhibits():
 
 
 def test_committed_outputs_are_those_of_the_offline_run():
-    assert "original" not in {
-        *read_results(FIGURES, "exhibits")["data"],
-        *read_results(FIGURES, "scorecard")["data"],
-    }
+    run = Results.read(FIGURES)
+    assert "original" not in set(run.exhibits["data"])
+    # Douglas's list of stations ships with the project, so its length needs no download.
+    on_originals = run.scorecard.loc[run.scorecard["data"] == "original", ["paper", "exhibit", "counts_as"]]
+    assert on_originals.to_numpy().tolist() == [["douglas2002", "fig-9", "count"]]
 
 
 @RUNS

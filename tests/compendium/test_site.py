@@ -90,11 +90,11 @@ def test_the_scorecard_and_gallery_can_be_filtered(browser, site):
 def test_the_reference_run_is_shown_beside_this_one_and_marked(browser, site):
     page = browser.new_page()
     page.goto(
-        (site / "scorecard.html").as_uri() + "?exhibit=table-6.3&search=river Rhine, series original; mean N"
+        (site / "scorecard.html").as_uri() + "?exhibit=table-6.3&search=river Rhine, series original; mean N-"
     )
     ours, theirs = page.locator("#rows tbody tr:visible").all_inner_texts()
     assert "stand-in" in ours and "reference run" not in ours
-    assert "4.054" in theirs and "reference run" in theirs
+    assert "original" in theirs.split("\t")[-2] and "reference run" in theirs
 
 
 def test_the_site_has_the_whole_manual_and_reference(pages):
@@ -162,5 +162,5 @@ def test_a_solution_stays_folded_until_asked_for(browser, site):
     page.goto((site / "vogel1994.html").as_uri())
     solution = page.locator("details.solution").first
     assert not solution.locator(".output").is_visible()
-    solution.locator("summary").click()
+    solution.locator("summary").first.click()
     assert solution.locator(".output p").first.is_visible()
