@@ -16,6 +16,7 @@ from hydropersist.analysis.study import Source
 from hydropersist.analysis.summary import ADDED_KEYS, FIRST_KEYS, FORMAT, summarize
 from hydropersist.records.catalogue import data_folder
 from hydropersist.records.lookup import load_record, portable_source
+from hydropersist.records.messages import printable
 from hydropersist.records.readers import ReadOptions
 from hydropersist.records.record import Record
 
@@ -137,6 +138,6 @@ def _cell(value: Any) -> Any:
         value = "; ".join(map(str, value))
     if not isinstance(value, str):
         return value
-    text = "".join(character if character.isprintable() else " " for character in value)
+    text = printable(value)
     # A spreadsheet would run text that starts so as a formula.
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

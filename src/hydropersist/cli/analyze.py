@@ -7,7 +7,8 @@ import typer
 
 from hydropersist.analysis.options import AnalysisOptions
 from hydropersist.cli.flags import DataDir, with_analysis_flags, with_reading_flags
-from hydropersist.cli.terminal import counting, printable
+from hydropersist.cli.terminal import counting
+from hydropersist.records.messages import printable
 from hydropersist.records.options import ReadOptions
 
 

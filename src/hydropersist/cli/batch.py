@@ -14,8 +14,9 @@ import typer
 
 from hydropersist.analysis.options import AnalysisOptions
 from hydropersist.cli.flags import DataDir, with_analysis_flags, with_reading_flags
-from hydropersist.cli.terminal import counting, printable
+from hydropersist.cli.terminal import counting
 from hydropersist.files import write_atomically
+from hydropersist.records.messages import printable
 from hydropersist.records.options import ReadOptions
 
 # Starting a process costs as much as this many gauges.

@@ -7,14 +7,14 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from hydropersist.cli.terminal import counting, printable
+from hydropersist.cli.terminal import counting
 from hydropersist.compendium.contents import paper_of
 from hydropersist.records.catalogue import entries
 from hydropersist.records.downloads import canada, canonical_id, fetch_gauge, has_source, hcdn
 from hydropersist.records.downloads.network import Network, fetch_network
 from hydropersist.records.downloads.service import USGS
 from hydropersist.records.downloads.usgs import KEY_ADVICE
-from hydropersist.records.messages import WARNING, RecordError
+from hydropersist.records.messages import WARNING, RecordError, printable
 from hydropersist.records.store import SET_FILES, stored_path, stored_record, verify
 
 NETWORKS = {network.name: network for network in (canada.PEAKS, hcdn.HCDN_1993, hcdn.HCDN_2009)}

@@ -7,8 +7,7 @@ from typing import Annotated
 import typer
 
 from hydropersist.cli.flags import with_reading_flags
-from hydropersist.cli.terminal import printable
-from hydropersist.records.messages import WARNING
+from hydropersist.records.messages import WARNING, printable
 from hydropersist.records.options import ReadOptions
 
 _FIELDS = ("station", "name", "units", "step", "kind", "first", "last", "valid", "missing")

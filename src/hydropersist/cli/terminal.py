@@ -1,12 +1,7 @@
-"""Progress and plain text for the terminal."""
+"""Progress for the terminal."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-
-
-def printable(text: str) -> str:
-    """Text from a file or a server, without the control characters that would steer a terminal."""
-    return "".join(character if character.isprintable() else " " for character in text)
 
 
 @contextmanager

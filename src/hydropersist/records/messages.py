@@ -38,6 +38,11 @@ def quote(text: str) -> str:
     return repr(str(text) if len(text) <= 50 else text[:47] + "...")
 
 
+def printable(text: str) -> str:
+    """Text from a file or a server, without the control characters that would steer a terminal."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
 def listing(names: Iterable[str]) -> str:
     every = list(names)
     return ", ".join(map(quote, every[:8])) + (f" and {len(every) - 8} more" if len(every) > 8 else "")
