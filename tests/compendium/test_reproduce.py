@@ -56,10 +56,29 @@ def test_reruns_touch_only_what_finished(tmp_path, monkeypatch):
     assert contents(out) == before
 
 
-@pytest.mark.parametrize("file", ["figures/scorecard.csv", "site/index.html", "notebooks/vogel1994.ipynb"])
-def test_someone_elses_file_is_not_overwritten(tmp_path, file):
+@pytest.mark.parametrize(
+    "file",
+    [
+        "figures/scorecard.csv",
+        "site/index.html",
+        "notebooks/vogel1994.ipynb",
+        "figures/overview.svg",
+        "figures/changes.csv",
+    ],
+)
+@pytest.mark.parametrize("parameters", [None, {}], ids=["run", "trial"])
+def test_someone_elses_file_is_not_overwritten(tmp_path, file, parameters):
     (tmp_path / file).parent.mkdir()
     (tmp_path / file).write_text("team,goals\n")
     with pytest.raises(ValueError, match="--out"):
-        reproduce(["vogel1994"], tmp_path)
+        reproduce(["vogel1994"], tmp_path, parameters=parameters)
     assert contents(tmp_path) == {tmp_path / file: b"team,goals\n"}
+
+
+@pytest.mark.slow
+def test_a_trial_that_failed_can_be_tried_again(tmp_path):
+    source, out = tmp_path / "source", tmp_path / "out"
+    write_toy(source, "vogel1994", 1, "1 / 0")
+    assert len(reproduce(["vogel1994_toy"], out, source=source, parameters={})) == 1
+    write_toy(source, "vogel1994", 1)
+    assert reproduce(["vogel1994_toy"], out, source=source, parameters={}) == []

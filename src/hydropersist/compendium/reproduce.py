@@ -27,6 +27,7 @@ from hydropersist.records.catalogue import DATA_VARIABLE
 
 # Started first, so that the run does not end with one core waiting on a long simulation.
 _SLOWEST = ("wu1997_hurst", "wu1997_plotting_position", "memory", "saldarriaga1970_observed")
+_NO_CHANGES = f"{','.join(CHANGES)}\n".encode()
 
 
 def reproduce(
@@ -51,7 +52,7 @@ def reproduce(
     require_own_folder(out, notebooks, source, trial=trial)
     (out / "figures").mkdir(parents=True, exist_ok=True)
     if trial:
-        write_atomically(out / CHANGES_FILE, ",".join(CHANGES) + "\n")
+        write_atomically(out / CHANGES_FILE, _NO_CHANGES)
     failures = []
     interrupted = threading.Event()
 
@@ -101,10 +102,15 @@ def require_own_folder(out: Path, notebooks: list[str], source: Path = NOTEBOOKS
             held = "outputs that a trial must not replace" if trial else "a trial's outputs"
             raise ValueError(f"{out.resolve()} holds {held}: give another --out")
         return
+    # A trial in which every notebook failed has left only its empty list of changes.
+    failed_trial = (
+        trial and (out / CHANGES_FILE).is_file() and (out / CHANGES_FILE).read_bytes() == _NO_CHANGES
+    )
     for file in [
         "site/index.html",
         "figures/findings.md",
-        *([] if trial else [str(CHANGES_FILE)]),
+        "figures/overview.svg",
+        *([] if failed_trial else [str(CHANGES_FILE)]),
         *(f"notebooks/{name}.ipynb" for name in notebooks),
     ]:
         if (out / file).exists():
