@@ -1,5 +1,6 @@
 """Where the shipped notebooks, data, manual and results are, and how outputs are written safely."""
 
+import csv
 import os
 import uuid
 from pathlib import Path
@@ -12,6 +13,12 @@ DATA = _ROOT / "data"
 DOCS = _ROOT / "docs"
 # A wheel has only the tables of results at the top of this folder, and none of the pictures.
 FIGURES = _ROOT / "figures"
+
+
+def read_rows(path: Path) -> list[dict[str, str]]:
+    """The rows of one of our own CSV files, as text. Lines that start with # are comments."""
+    lines = path.read_text(encoding="utf-8").splitlines()
+    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
@@ -27,9 +34,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
     except OSError as error:
         # Windows refuses to replace a file that another program has open.
         locked = isinstance(error, PermissionError) and draft.exists()
-        reason = (
-            "Close the program that has this file open, or make it writable" if locked else error.strerror
-        )
-        raise OSError(error.errno, reason or str(error), str(path)) from None
+        fix = "Close the program that has this file open, or make it writable" if locked else None
+        raise OSError(error.errno, fix or error.strerror or str(error), str(path)) from None
     finally:
         draft.unlink(missing_ok=True)

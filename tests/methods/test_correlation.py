@@ -4,6 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hydropersist as hp
+from hydropersist.methods.arrays import InsufficientData
+from hydropersist.methods.correlation import lag_one_interval
 
 
 @given(st.integers(0, 1000), st.integers(1, 5))
@@ -57,3 +59,17 @@ def test_a_bad_lag_is_no_fault_of_the_data(lag):
     with pytest.raises(ValueError, match="whole number") as refusal:
         hp.autocorrelation(np.arange(9), lag)
     assert refusal.type is ValueError
+
+
+@pytest.mark.parametrize("n", [20, 100])
+@pytest.mark.parametrize("rho", [-0.2, 0, 0.6])
+def test_lag_one_limits_hold_the_truth_nine_times_in_ten(n, rho):
+    limits = np.array(
+        [lag_one_interval(r1, n - 1) for r1 in hp.lag_one(hp.gaussian_ar1(rho, (1000, n), rng=1))]
+    )
+    assert np.mean((limits[:, 0] < rho) & (rho < limits[:, 1])) == pytest.approx(0.9, abs=0.04)
+
+
+def test_limits_need_five_pairs():
+    with pytest.raises(InsufficientData, match="5 pairs"):
+        lag_one_interval(0.2, 3)

@@ -49,7 +49,7 @@ def test_wet_and_dry_curves_mirror_each_other():
 
 @pytest.mark.parametrize(
     ("period", "side", "message"),
-    [(100, "dry", "cannot be read from 99 years"), (1, "wet", "at least 2"), (10, "low", "'wet' or 'dry'")],
+    [(100, "dry", "cannot be read from 99 years"), (1, "wet", "at least 2"), (10, "low", "one of wet, dry")],
 )
 def test_t_year_curve_refuses_with_a_reason(period, side, message):
     with pytest.raises(ValueError, match=message):

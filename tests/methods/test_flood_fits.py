@@ -118,7 +118,7 @@ def test_lognormal_line_through_exact_quantiles_recovers_them():
         (lambda: fit_pearson3([1, 2, 3]), "at least 4"),
         (lambda: fit_pearson3([2] * 9), "all equal"),
         (lambda: fit_pearson3([1, 2, 3, np.nan]), "finite"),
-        (lambda: fit_pearson3([1, 2, 3, 5], "mom"), "method must"),
+        (lambda: fit_pearson3([1, 2, 3, 5], "mom"), "method is one of"),
         (lambda: fit_lognormal([0, 1, 2, 3]), "positive"),
         (lambda: fit_pearson3_curve([1, 2, 3, 5], plotting_positions(4)), "largest down"),
         (lambda: fit_lognormal_curve([5, 3, 2, 1], plotting_positions(5)), "for each flood"),

@@ -96,9 +96,9 @@ def test_tilted_draws_surround_an_r1_that_white_noise_never_reaches(n, r1):
 
 
 def test_simulations_refuse_impossible_requests():
-    with pytest.raises(ValueError, match="n >= 3"):
+    with pytest.raises(ValueError, match="n must be one whole number, 3 or more"):
         hp.simulate_hurst(2, draw=np.ones)
     with pytest.raises(ValueError, match="shape"):
         hp.simulate_hurst(30, 5, draw=lambda shape: np.arange(30.0))
-    with pytest.raises(ValueError, match="r1 < 1"):
+    with pytest.raises(ValueError, match="r1 must .* below 1"):
         simulate_hurst_given_r1(30, 1.0)

@@ -79,7 +79,7 @@ def test_undefined_above_the_largest_value(method):
         (([1, np.nan], 0.5), "drop the gaps"),
         (([], 0.5), "at least 1"),
         (([1, 2], 95), "between 0 and 1"),
-        (([1, 2], 0.5, "linear"), "method must be one of"),
+        (([1, 2], 0.5, "linear"), "method is one of"),
         (([-1, 2], 0.9, "interpolated"), "negative"),
     ],
 )

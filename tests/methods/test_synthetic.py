@@ -22,7 +22,7 @@ def test_the_mean_of_fractional_noise_has_hursts_variance(hurst, n):
 
 @pytest.mark.parametrize("simulate", [hp.gaussian_ar1, hp.fractional_gaussian_noise])
 def test_a_parameter_of_one_is_refused(simulate):
-    with pytest.raises(ValueError, match="strictly between"):
+    with pytest.raises(ValueError, match="and below 1"):
         simulate(1.0, 10)
 
 

@@ -13,15 +13,12 @@ import pandas as pd
 
 from hydropersist.analysis.options import AnalysisOptions
 from hydropersist.analysis.study import Source
-from hydropersist.analysis.summary import ADDED_KEYS, FIRST_KEYS, FORMAT, summarize
+from hydropersist.analysis.summary import COLUMNS, FORMAT, summarize
 from hydropersist.records.catalogue import data_folder
 from hydropersist.records.lookup import load_record, portable_source
 from hydropersist.records.messages import printable
 from hydropersist.records.readers import ReadOptions
 from hydropersist.records.record import Record
-
-# New columns go last, so that a spreadsheet built on an older table finds its own where they were.
-COLUMNS = ("source", "error", *FIRST_KEYS, "format", *ADDED_KEYS)
 
 
 def summarize_many(

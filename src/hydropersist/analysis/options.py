@@ -1,11 +1,10 @@
 """The conventions of an analysis. The command-line flags are made from these fields, so no NumPy here."""
 
-from dataclasses import dataclass, field, fields
-from numbers import Real
+from dataclasses import dataclass
 from typing import Any
 
 from hydropersist.records.months import LOW_FLOW_YEAR, WATER_YEAR, Season, as_season
-from hydropersist.records.options import flag
+from hydropersist.records.options import check_fields, option
 from hydropersist.records.units import FLOW_UNITS, spell_units
 
 LEVEL = 0.9  # of every interval and band
@@ -21,11 +20,7 @@ DISTRIBUTIONS = {
 
 
 def _whole(default: int | None, least: int, most: int, meaning: str) -> Any:
-    return field(default=default, metadata={"help": meaning, "choices": (), "range": range(least, most + 1)})
-
-
-def _option(default: Any, meaning: str, *choices: str) -> Any:
-    return field(default=default, metadata={"help": meaning, "choices": choices})
+    return option(meaning, default=default, whole=(least, most))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,26 +66,19 @@ class AnalysisOptions:
     design_life: int = _whole(25, 1, 1000, "Years over which the risk is counted.")
     max_missing: int = _whole(0, 0, 364, "Days that a year may lack and still count. None is filled in.")
     seed: int = _whole(0, 0, 2**32 - 1, "Seed of the Hurst test and of the futures that the report draws.")
-    to_units: str | None = _option(None, "Units to convert the flows to.", *FLOW_UNITS)
+    to_units: str | None = option("Units to convert the flows to.", *FLOW_UNITS)
     from_year: int | None = _whole(None, 0, 99_999, "First year to use. A year is named for its end.")
     to_year: int | None = _whole(None, 0, 99_999, "Last year to use.")
-    season: str | None = _option(None, "Use only these months, such as 6-9 for June to September.")
-    cross_years: bool = _option(False, "Let a low flow's window begin before its year or season does.")
-    distribution: str = _option("lp3", "Distribution of the low flow and the flood.", *DISTRIBUTIONS)
+    season: str | None = option("Use only these months, such as 6-9 for June to September.")
+    cross_years: bool = option("Let a low flow's window begin before its year or season does.", default=False)
+    distribution: str = option("Distribution of the low flow and the flood.", *DISTRIBUTIONS, default="lp3")
 
     def __post_init__(self) -> None:
         if self.to_units is not None:
             object.__setattr__(self, "to_units", spell_units(self.to_units))
         if self.season is not None:
             object.__setattr__(self, "season", "{}-{}".format(*as_season(self.season)))
-        for option in fields(self):
-            value, choices = getattr(self, option.name), option.metadata["choices"]
-            if value is option.default:
-                continue
-            if choices and value not in choices:
-                raise ValueError(f"{flag(option.name)} is one of {', '.join(choices)}, but got {value!r}")
-            if allowed := option.metadata.get("range"):
-                object.__setattr__(self, option.name, _within(allowed, value, flag(option.name)))
+        check_fields(self)
         if self.cross_years not in (True, False):
             raise ValueError(f"--cross-years is True or False, but got {self.cross_years!r}")
         if self.from_year and self.to_year is not None and self.from_year > self.to_year:
@@ -100,9 +88,3 @@ class AnalysisOptions:
     def months(self) -> Season | None:
         """The season's first and last month, if there is one."""
         return as_season(self.season) if self.season else None
-
-
-def _within(allowed: range, value: Any, name: str) -> int:
-    if not isinstance(value, Real) or not allowed[0] <= float(value) <= allowed[-1] or value % 1:
-        raise ValueError(f"{name} is a whole number from {allowed[0]} to {allowed[-1]}, but got {value!r}")
-    return int(float(value))

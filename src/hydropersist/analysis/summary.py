@@ -4,20 +4,18 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-import pandas as pd
-
 from hydropersist.analysis.design import Frequency, Risk
 from hydropersist.analysis.memory import AnnualSeries
-from hydropersist.analysis.options import DROUGHT_YEARS, AnalysisOptions
+from hydropersist.analysis.options import DROUGHT_YEARS, LEVEL, AnalysisOptions
 from hydropersist.analysis.study import Source, Study, analyze
-from hydropersist.records.record import Record
+from hydropersist.files import DATA, read_rows
 
 FORMAT = "hydropersist-summary/1"
+COLUMNS = tuple(row["key"] for row in read_rows(DATA / "summary-keys.csv"))
+KEYS = [key for key in COLUMNS if key not in ("source", "error", "format")]
+LIMITS = {"lower": f"lower {LEVEL:.0%} limit", "upper": f"upper {LEVEL:.0%} limit"}
 Numbers = dict[str, Any]
-
-_RECORD = ("station", "name", "units", "step", "first", "last", "valid", "missing")
-_SERIES = ("minima", "means", "maxima", "annual")
-_ADDED_OPTIONS = ("from_year", "to_year", "season", "cross_years", "distribution")
+_RECORD = ("station", "name", "units", "step", "first", "last", "valid", "missing", "notes")
 
 
 def summarize(source: Source, options: AnalysisOptions | None = None, **overrides: Any) -> Numbers:
@@ -46,47 +44,37 @@ def summarize(source: Source, options: AnalysisOptions | None = None, **override
 
 def headline_numbers(study: Study) -> Numbers:
     """What `summarize` gives, from a study already made: plain Python values, ready for JSON."""
-    return {name: _plain(value) for name, value in (_first(study) | _added(study)).items()}
-
-
-def _first(study: Study) -> Numbers:
-    """The numbers of the first release, whose order the table of `batch` keeps."""
-    curves, droughts = study.duration, study.droughts
-    numbers = {name: getattr(study.record, name) for name in _RECORD}
-    for percent in (5, 50, 95):
-        numbers[f"q{percent}"] = None if curves is None else curves["record"][percent / 100]
-    numbers["q95_median_year"] = None if curves is None else curves["median"][0.95]
-    numbers |= _event("low_flow", study.low_flow, study.low_flow_risk)
-    numbers |= _event("flood", study.flood, study.flood_risk)
-    numbers["drought_longest"] = droughts and droughts.longest
-    for model in ("independent", "persistent"):
-        numbers[f"drought_5_years_{model}"] = droughts and droughts.at_least[model][DROUGHT_YEARS]
+    numbers = {name: getattr(study.record, name) for name in _RECORD} | asdict(study.options)
+    del numbers["to_units"]  # They are the record's units now.
+    numbers |= {"kind": study.record.kind or None, "skipped": study.skipped}
+    if (curves := study.duration) is not None:
+        numbers |= {f"q{percent}": curves["record"][percent / 100] for percent in (5, 50, 95)}
+        numbers["q95_median_year"] = curves["median"][0.95]
+    numbers |= _event("low_flow", study.low_flow, study.low_flow_risk) if study.low_flow else {}
+    numbers |= _event("flood", study.flood, study.flood_risk) if study.flood else {}
+    if droughts := study.droughts:
+        numbers |= {"drought_longest": droughts.longest, "drought_5_years_from_now": droughts.from_now}
+        for model in ("independent", "persistent"):
+            numbers[f"drought_5_years_{model}"] = droughts.at_least[model][DROUGHT_YEARS]
     numbers["box_dimension"] = study.scaling and study.scaling.flood_dimension
-    for name in _SERIES:
-        numbers |= _tests(name, study.series.get(name))
-    options = {k: v for k, v in asdict(study.options).items() if k not in ("to_units", *_ADDED_OPTIONS)}
-    return numbers | options | {"notes": study.record.notes, "skipped": study.skipped}
+    for name, series in study.series.items():
+        numbers |= {f"{name}_{key}": value for key, _, value in statistics(series) if key}
+    return dict.fromkeys(KEYS) | {name: _plain(value) for name, value in numbers.items()}
 
 
-def _added(study: Study) -> Numbers:
-    numbers: Numbers = {"kind": study.record.kind or None}
-    numbers |= {name: getattr(study.options, name) for name in _ADDED_OPTIONS}
-    numbers |= _fit("low_flow", study.low_flow) | _fit("flood", study.flood)
-    numbers["drought_5_years_from_now"] = study.droughts and study.droughts.from_now
-    for name in _SERIES:
-        numbers |= _memory(name, study.series.get(name))
-    return numbers
-
-
-def _event(name: str, event: Frequency | None, risk: Risk | None) -> Numbers:
+def _event(name: str, event: Frequency, risk: Risk | None) -> Numbers:
     return {
-        name: event and event.flow,
-        f"{name}_lower": event and event.design["lower"],
-        f"{name}_upper": event and event.design["upper"],
+        name: event.flow,
+        f"{name}_lower": event.design["lower"],
+        f"{name}_upper": event.design["upper"],
+        f"{name}_zero_years": event.curve.zero_years,
+        f"{name}_poor_fit": event.poor_fit,
+        f"{name}_low_outliers": len(event.low_outliers),
+        f"{name}_better_distribution": event.better,
+        f"{name}_better": event.better and event.rivals["flow"][event.better],
+        f"{name}_risk_from_now": None if event.from_now is None else event.from_now[-1],
         f"{name}_persistent": risk and risk.ar1.flow,
         f"{name}_persistent_markov": risk and risk.markov.flow,
-        f"{name}_zero_years": event and event.curve.zero_years,
-        f"{name}_poor_fit": event and event.poor_fit,
         f"{name}_probability": risk and risk.p,
         f"{name}_occurrence_interval": risk and risk.ar1.occurrence_interval,
         f"{name}_risk_independent": risk and risk.independent.risk,
@@ -95,47 +83,38 @@ def _event(name: str, event: Frequency | None, risk: Risk | None) -> Numbers:
     }
 
 
-def _fit(name: str, event: Frequency | None) -> Numbers:
-    return {
-        f"{name}_risk_from_now": event.from_now[-1] if event and event.from_now is not None else None,
-        f"{name}_low_outliers": event and len(event.low_outliers),
-        f"{name}_better_distribution": event and event.better,
-        f"{name}_better": event and event.better and event.rivals["flow"][event.better],
-    }
-
-
-def _tests(name: str, series: AnnualSeries | None) -> Numbers:
-    r, runs = (series.correlation, series.runs) if series else (None, None)
-    hurst, trend = (series.hurst, series.trend) if series else (None, None)
-    return {
-        f"{name}_years": series and series.years,
-        f"{name}_dropped": series and series.dropped,
-        f"{name}_lag_one": r and r.r1,
-        f"{name}_lag_one_lower": r and r.lower,
-        f"{name}_lag_one_upper": r and r.upper,
-        f"{name}_lag_one_raw": r and r.raw,
-        f"{name}_run_test_p": runs and runs.p_value,
-        f"{name}_hurst_k": hurst and hurst.k,
-        f"{name}_hurst_p": hurst and hurst.unconditional.p_value,
-        f"{name}_hurst_p_given_lag_one": hurst and hurst.conditional.p_value,
-        f"{name}_trend_per_year": trend and trend.slope,
-        f"{name}_trend_p": trend and trend.p_value,
-        f"{name}_trend_p_persistent": trend and trend.p_value_persistent,
-    }
-
-
-def _memory(name: str, series: AnnualSeries | None) -> Numbers:
-    river, trend = (series.memory, series.trend) if series else (None, None)
-    return {
-        f"{name}_last_year": river and river.last_year,
-        f"{name}_hurst": river and river.hurst.hurst,
-        f"{name}_hurst_lower": river and river.hurst.lower,
-        f"{name}_hurst_upper": river and river.hurst.upper,
-        f"{name}_weight_independent": river and river.weights["independent"],
-        f"{name}_weight_ar1": river and river.weights["ar1"],
-        f"{name}_weight_long_memory": river and river.weights["long-memory"],
-        f"{name}_trend_p_hamed": trend and trend.p_value_hamed,
-    }
+def statistics(series: AnnualSeries) -> list[tuple[str, str, Any]]:
+    """Each statistic's key here, its name in the report's table, and its value. "" leaves it out of one."""
+    r, runs, hurst, trend, river = series.correlation, series.runs, series.hurst, series.trend, series.memory
+    weights = river.weights if river else {}
+    return [
+        ("years", "", series.years),
+        ("dropped", "", series.dropped),
+        ("last_year", "", river and river.last_year),
+        ("lag_one", "r(1), as the models use it", r and r.r1),
+        ("lag_one_lower", f"true correlation: {LIMITS['lower']}", r and r.lower),
+        ("lag_one_upper", f"true correlation: {LIMITS['upper']}", r and r.upper),
+        ("lag_one_raw", "r(1) of the flows themselves", r and r.raw),
+        ("", "r(1) of the flows about their trend", trend and trend.lag_one_detrended),
+        ("", "run test: mean wet run plus dry run (years)", runs and runs.mean),
+        ("run_test_p", "run test: p", runs and runs.p_value),
+        ("", "Hurst test: unbroken years used", hurst and hurst.n),
+        ("hurst_k", "Hurst test: K", hurst and hurst.k),
+        ("", "Hurst test: K of independent years", hurst and hurst.unconditional.expected_k),
+        ("hurst_p", "Hurst test: p", hurst and hurst.unconditional.p_value),
+        ("hurst_p_given_lag_one", "Hurst test: p, given r(1)", hurst and hurst.conditional.p_value),
+        ("trend_per_year", "", trend and trend.slope),
+        ("", "trend: change a decade", trend and 10 * trend.slope),
+        ("trend_p", "trend: p", trend and trend.p_value),
+        ("trend_p_persistent", "trend: p, allowing for persistence", trend and trend.p_value_persistent),
+        ("trend_p_hamed", "trend: p, by Hamed's test", trend and trend.p_value_hamed),
+        ("weight_independent", "fitted memory: weight of independence", weights.get("independent")),
+        ("weight_ar1", "fitted memory: weight of AR(1)", weights.get("ar1")),
+        ("weight_long_memory", "fitted memory: weight of long memory", weights.get("long-memory")),
+        ("hurst", "fitted memory: H", river and river.hurst.hurst),
+        ("hurst_lower", f"fitted memory: H, {LIMITS['lower']}", river and river.hurst.lower),
+        ("hurst_upper", f"fitted memory: H, {LIMITS['upper']}", river and river.hurst.upper),
+    ]
 
 
 def _plain(value: Any) -> Any:
@@ -143,8 +122,3 @@ def _plain(value: Any) -> Any:
         # Twelve digits are more than any gauge has, and the same on every processor.
         return float(f"{value:.12g}") if math.isfinite(value) else None
     return list(value) if isinstance(value, tuple) else value
-
-
-_ONE_YEAR = Record(pd.Series({2000: 1.0}))
-_NOTHING_COMPUTED = Study(_ONE_YEAR, _ONE_YEAR, AnalysisOptions())
-FIRST_KEYS, ADDED_KEYS = tuple(_first(_NOTHING_COMPUTED)), tuple(_added(_NOTHING_COMPUTED))

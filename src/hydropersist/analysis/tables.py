@@ -1,17 +1,16 @@
 """A study as the tables that the report shows and saves."""
 
-import numpy as np
 import pandas as pd
 
 from hydropersist.analysis.daily import DIMENSION_DAYS
 from hydropersist.analysis.design import Risk
 from hydropersist.analysis.memory import AnnualSeries
-from hydropersist.analysis.options import DISTRIBUTIONS, LEVEL
+from hydropersist.analysis.options import DISTRIBUTIONS
 from hydropersist.analysis.study import Study
+from hydropersist.analysis.summary import LIMITS, statistics
 from hydropersist.records.years import split_years
 
-_LIMITS = {"lower": f"lower {LEVEL:.0%} limit", "upper": f"upper {LEVEL:.0%} limit"}
-_DURATION = {"record": "all days", "median": "median year", **_LIMITS, "dry": "dry year", "wet": "wet year"}
+_DURATION = {"record": "all days", "median": "median year", **LIMITS, "dry": "dry year", "wet": "wet year"}
 
 
 def tables(study: Study) -> dict[str, pd.DataFrame]:
@@ -49,7 +48,7 @@ def tables(study: Study) -> dict[str, pd.DataFrame]:
             from_now[name] = pd.Series(curve.from_now, range(1, options.design_life + 1))
         if curve:
             made[f"{name}-distributions"] = curve.rivals.rename(DISTRIBUTIONS).rename_axis("distribution")
-            made[name] = curve.table.rename(columns=_LIMITS).rename_axis("return period (years)")
+            made[name] = curve.table.rename(columns=LIMITS).rename_axis("return period (years)")
         if curve and risk:
             made[f"{name}-risk"] = _risk(risk, curve.period, options.design_life)
     made["risk-from-now"] = pd.DataFrame(from_now).rename_axis("years")
@@ -75,33 +74,7 @@ def _dropped(study: Study) -> pd.DataFrame | None:
 
 
 def _memory(series: AnnualSeries) -> pd.Series:
-    r, runs, hurst = series.correlation, series.runs, series.hurst
-    trend, river = series.trend, series.memory
-    rows = {
-        "r(1), as the models use it": r and r.r1,
-        f"true correlation: {_LIMITS['lower']}": r and r.lower,
-        f"true correlation: {_LIMITS['upper']}": r and r.upper,
-        "r(1) of the flows themselves": r and r.raw,
-        "r(1) of the flows about their trend": trend and trend.lag_one_detrended,
-        "run test: mean wet run plus dry run (years)": runs and runs.mean,
-        "run test: p": runs and runs.p_value,
-        "Hurst test: unbroken years used": hurst and hurst.n,
-        "Hurst test: K": hurst and hurst.k,
-        "Hurst test: K of independent years": hurst and hurst.unconditional.expected_k,
-        "Hurst test: p": hurst and hurst.unconditional.p_value,
-        "Hurst test: p, given r(1)": hurst and hurst.conditional.p_value,
-        "trend: change a decade": trend and 10 * trend.slope,
-        "trend: p": trend and trend.p_value,
-        "trend: p, allowing for persistence": trend and trend.p_value_persistent,
-        "trend: p, by Hamed's test": trend and trend.p_value_hamed,
-        "fitted memory: weight of independence": river and river.weights["independent"],
-        "fitted memory: weight of AR(1)": river and river.weights["ar1"],
-        "fitted memory: weight of long memory": river and river.weights["long-memory"],
-        "fitted memory: H": river and river.hurst.hurst,
-        f"fitted memory: H, {_LIMITS['lower']}": river and river.hurst.lower,
-        f"fitted memory: H, {_LIMITS['upper']}": river and river.hurst.upper,
-    }
-    return pd.Series({name: np.nan if value is None else value for name, value in rows.items()}, dtype=float)
+    return pd.Series({name: value for _, name, value in statistics(series) if name}, dtype=float)
 
 
 def _risk(risk: Risk, period: int, life: int) -> pd.DataFrame:

@@ -148,22 +148,25 @@ def years_run_along(table: Any, usual: int, purpose: str) -> int:
     return usual
 
 
-def as_probability(p: ArrayLike, name: str = "p") -> Floats:
-    """Return `p` as floats strictly between 0 and 1."""
-    probability = np.asarray(p, dtype=float)
-    outside = ~((probability > 0) & (probability < 1))
-    if outside.any():
-        raise ValueError(
-            f"{name} must lie strictly between 0 and 1 (0.1 for 10%), but got {probability[outside][0]:g}"
-        )
-    return probability
+def one_sample(x: SeriesLike, purpose: str, at_least: int = 3) -> Floats:
+    """`as_sample`, for the methods that take no table."""
+    if getattr(x, "ndim", 1) > 1 or (sample := as_sample(x, at_least=at_least, purpose=purpose)).ndim > 1:
+        raise ValueError(f"{purpose} takes one series, not a table: pass one row or column at a time")
+    return sample
 
 
-def one_count(value: Any, name: str) -> int:
-    """Return `value` as an int of 1 or more."""
-    if np.ndim(value) or np.asarray(value).dtype.kind not in "iuf" or not 1 <= value < np.inf or value % 1:
-        raise ValueError(f"{name} must be one whole number, 1 or more, but got {value!r}")
-    return int(value)
+def varying(sample: Floats, purpose: str) -> Floats:
+    """The sample itself, if none of its series is constant. NaN is passed over."""
+    if (np.fmax.reduce(sample, axis=-1) == np.fmin.reduce(sample, axis=-1)).any():
+        raise InsufficientData(f"{purpose} needs values that vary, but these are all equal")
+    return sample
+
+
+def positive(sample: Floats, purpose: str, fix: str = "fit_frequency_curve allows zero years") -> Floats:
+    """The sample itself, if it has logarithms."""
+    if (sample <= 0).any():
+        raise InsufficientData(f"{purpose} needs positive values: {fix}")
+    return sample
 
 
 def _unwrap(x: Any) -> Any:

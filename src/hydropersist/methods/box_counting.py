@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from hydropersist.methods.arguments import whole_steps
 from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_steps
 
 Counts = NDArray[np.int64]
@@ -159,8 +160,10 @@ def box_count(
     """
     series = as_steps(flow, purpose="box counting", axis=axis)
     levels = np.atleast_1d(np.asarray(thresholds, dtype=float))
-    lengths = _as_scales(scales)
+    lengths = whole_steps(scales, "a scale", least=1).ravel().astype(np.int64)
     *batch, steps = series.shape
+    if not lengths.size or (np.diff(lengths) <= 0).any():
+        raise ValueError("scales must be one or more whole numbers of steps, in increasing order")
     if not np.isfinite(levels).all():
         raise ValueError("thresholds must be finite flows")
     if levels.shape[:-1] not in ((), tuple(batch)):
@@ -170,20 +173,15 @@ def box_count(
     if np.isnan(series).all():
         raise InsufficientData("box counting needs at least one value")
     levels = np.broadcast_to(levels, (*batch, levels.shape[-1]))
-    rows = series.reshape(-1, steps)
-    row_levels = levels.reshape(len(rows), -1)
-    occupied = np.zeros((*row_levels.shape, lengths.size), dtype=np.int64)
-    boxes = np.zeros((len(rows), lengths.size), dtype=np.int64)
+    occupied = np.zeros((*levels.shape, lengths.size), dtype=np.int64)
+    boxes = np.zeros((*batch, lengths.size), dtype=np.int64)
     for j, scale in enumerate(lengths[lengths <= steps]):
         # Sorting puts the unusable boxes (NaN) last, and one search then serves every threshold.
-        peaks = np.sort(_box_maxima(rows, scale, max_missing), axis=-1)
-        boxes[:, j] = (~np.isnan(peaks)).sum(axis=-1)
-        below = [
-            row.searchsorted(level, "left" if inclusive else "right")
-            for row, level in zip(peaks, row_levels, strict=True)
-        ]
-        occupied[..., j] = boxes[:, j, None] - np.array(below)
-    occupied, boxes = occupied.reshape(*levels.shape, lengths.size), boxes.reshape(*batch, lengths.size)
+        peaks = np.sort(_box_maxima(series, scale, max_missing), axis=-1)
+        boxes[..., j] = (~np.isnan(peaks)).sum(axis=-1)
+        for row in np.ndindex(*batch):
+            below = peaks[row].searchsorted(levels[row], "left" if inclusive else "right")
+            occupied[row][:, j] = boxes[row][j] - below
     return BoxCounts(levels, lengths, occupied, boxes, steps, inclusive, max_missing)
 
 
@@ -288,16 +286,8 @@ def poisson_probability(rate: ArrayLike, scales: ArrayLike) -> Floats:
     return -np.expm1(-np.multiply.outer(rates, np.asarray(scales, dtype=float)))
 
 
-def _as_scales(scales: ArrayLike) -> Counts:
-    lengths = np.asarray(scales, dtype=float).ravel()
-    whole = np.isfinite(lengths) & (lengths >= 1) & (lengths == np.rint(lengths))
-    if not (lengths.size and whole.all() and (np.diff(lengths) > 0).all()):
-        raise ValueError("scales must be whole numbers of steps, 1 or more, in increasing order")
-    return lengths.astype(np.int64)
-
-
-def _box_maxima(rows: Floats, scale: int, max_missing: float) -> Floats:
-    whole = rows[:, : rows.shape[-1] // scale * scale]
+def _box_maxima(series: Floats, scale: int, max_missing: float) -> Floats:
+    whole = series[..., : series.shape[-1] // scale * scale]
     starts = np.arange(0, whole.shape[-1], scale)
     if max_missing == 0:
         return np.maximum.reduceat(whole, starts, axis=-1)

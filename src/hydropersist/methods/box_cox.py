@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_sample
+from hydropersist.methods.arrays import Floats, SeriesLike, as_sample, one_sample, positive, varying
 
 
 @dataclass(frozen=True)
@@ -62,15 +62,8 @@ def fit_box_cox(x: SeriesLike, powers: ArrayLike | None = None) -> BoxCox:
     >>> fit_box_cox([1, 2, 4, 8, 16]).power
     0.0
     """
-    sample = as_sample(x, at_least=3, purpose="the Box-Cox transformation", axis=-1)
-    if sample.ndim != 1:
-        raise ValueError("the Box-Cox transformation takes one series at a time")
-    if (sample <= 0).any():
-        raise InsufficientData(
-            "the Box-Cox transformation needs positive values: use the series untransformed"
-        )
-    if np.ptp(sample) == 0:
-        raise InsufficientData("the Box-Cox transformation needs values that vary, but these are all equal")
+    purpose = "the Box-Cox transformation"
+    sample = varying(positive(one_sample(x, purpose), purpose, "use the series untransformed"), purpose)
     candidates = np.arange(-300, 301) / 100 if powers is None else as_sample(powers, purpose="powers")
     relative = sample / np.exp(np.log(sample).mean())
     quantiles = special.ndtri((np.arange(1, sample.size + 1) - 0.375) / (sample.size + 0.25))

@@ -11,14 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from hydropersist.methods.arguments import one_count, one_of, one_probability
 from hydropersist.methods.arrays import (
     Floats,
     InsufficientData,
     SeriesLike,
-    as_probability,
     as_sample,
     is_subannual,
-    one_count,
     years_run_along,
 )
 from hydropersist.methods.quantiles import Estimator, exceedance_quantile
@@ -142,7 +141,7 @@ def annual_band(
     ([4313.0, 1923.0], [14319.0, 4960.0])
     """
     by_probability = _by_probability(curves, axis)
-    years, tail = by_probability.shape[-1], (1 - float(as_probability(level, "level"))) / 2
+    years, tail = by_probability.shape[-1], (1 - one_probability(level, "level")) / 2
     if (needed := int(np.ceil(1 / tail - 1 - 1e-9))) > years:
         raise InsufficientData(
             f"a {level:.0%} band needs {needed} years, but there are {years}: lower the level"
@@ -182,7 +181,7 @@ def median_interval(curves: ArrayLike, level: float = 0.9, *, axis: int | None =
     ranked = np.sort(_by_probability(curves, axis), axis=-1)
     years = ranked.shape[-1]
     confidence = 1 - 2 * special.bdtr(np.arange(years // 2), years, 0.5)
-    k = int((confidence >= as_probability(level, "level")).sum())
+    k = int((confidence >= one_probability(level, "level")).sum())
     if k == 0:
         raise InsufficientData(
             f"{years} years cannot enclose the median with {level:.0%} confidence: lower the level"
@@ -229,8 +228,7 @@ def t_year_curve(
     """
     by_probability = _by_probability(curves, axis)
     years = by_probability.shape[-1]
-    if side not in ("wet", "dry"):
-        raise ValueError(f"side must be 'wet' or 'dry', but got {side!r}")
+    one_of(side, ("wet", "dry"), "side")
     if not return_period >= 2:
         raise ValueError(f"return_period must be at least 2 years, the median, but got {return_period:g}")
     if return_period > years:
@@ -238,9 +236,8 @@ def t_year_curve(
             f"a {return_period:g}-year curve cannot be read from {years} years: ranks say nothing beyond "
             f"the record. Ask for {years} years or less, or fit a distribution"
         )
-    return exceedance_quantile(
-        by_probability, 1 / return_period if side == "wet" else 1 - 1 / return_period, method
-    )
+    exceedance = 1 / return_period if side == "wet" else 1 - 1 / return_period
+    return exceedance_quantile(by_probability, exceedance, method)
 
 
 def _by_probability(curves: ArrayLike, axis: int | None) -> Floats:

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from scipy import interpolate, special, stats
 from scipy.optimize import elementwise
 
-from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_probability, as_sample
+from hydropersist.methods.arguments import as_probability, one_of
+from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_sample, positive, varying
 from hydropersist.methods.frequency import (
     FittedDistribution,
     frequency_factor,
@@ -208,7 +209,7 @@ def fit_lognormal(x: SeriesLike, method: Method = "ml", *, axis: int | None = No
     10.0
     """
     sample = _as_floods(x, "a lognormal", method, axis)
-    logs, mean = _logarithms(sample), sample.mean(axis=-1)
+    logs, mean = np.log(positive(sample, "a lognormal")), sample.mean(axis=-1)
     if method == "ml":
         return LogNormal(logs.mean(axis=-1), logs.std(axis=-1), sample.shape[-1], method)
     if method == "moments":
@@ -283,17 +284,13 @@ def fit_lognormal_curve(x: ArrayLike, p: ArrayLike) -> LogNormal:
     22.1
     """
     sample, positions = _as_points(x, p, "a lognormal")
-    mu, sigma, _ = _line(-special.ndtri(positions), _logarithms(sample))
+    mu, sigma, _ = _line(-special.ndtri(positions), np.log(positive(sample, "a lognormal")))
     return LogNormal(mu, sigma, sample.shape[-1], "curve")
 
 
 def _as_floods(x: SeriesLike, distribution: str, method: str = "moments", axis: int | None = None) -> Floats:
-    if method not in get_args(Method):
-        raise ValueError(f"method must be one of {', '.join(get_args(Method))}, but got {method!r}")
-    sample = as_sample(x, at_least=4, purpose=distribution, axis=axis)
-    if (np.ptp(sample, axis=-1) == 0).any():
-        raise InsufficientData(f"{distribution} cannot be fitted to values that are all equal")
-    return sample
+    one_of(method, get_args(Method), "method")
+    return varying(as_sample(x, at_least=4, purpose=distribution, axis=axis), distribution)
 
 
 def _as_points(x: ArrayLike, p: ArrayLike, distribution: str) -> tuple[Floats, Floats]:
@@ -305,22 +302,13 @@ def _as_points(x: ArrayLike, p: ArrayLike, distribution: str) -> tuple[Floats, F
     return sample, positions
 
 
-def _logarithms(sample: Floats) -> Floats:
-    if (sample <= 0).any():
-        raise InsufficientData("a lognormal needs positive values; Pearson III allows zeros")
-    return np.log(sample)
-
-
 def _line(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
     """Intercept, slope and unexplained share of the least-squares line of y on x."""
     dx, dy = x - x.mean(axis=-1, keepdims=True), y - y.mean(axis=-1, keepdims=True)
     slope = np.vecdot(dx, dy) / np.maximum(np.vecdot(dx, dx), np.finfo(float).tiny)
     residuals = dy - slope[..., None] * dx
-    return (
-        y.mean(axis=-1) - slope * x.mean(axis=-1),
-        slope,
-        np.vecdot(residuals, residuals) / np.vecdot(dy, dy),
-    )
+    unexplained = np.vecdot(residuals, residuals) / np.vecdot(dy, dy)
+    return y.mean(axis=-1) - slope * x.mean(axis=-1), slope, unexplained
 
 
 def _l_moments(sample: Floats) -> tuple[Floats, Floats, Floats]:

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special, stats
 
-from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_probability, as_sample
+from hydropersist.methods.arguments import as_probability
+from hydropersist.methods.arrays import Floats, SeriesLike, as_sample, one_sample, positive
 
 # Below this skew the gamma form loses digits and the first-order expansion is good to 1e-10.
 _SMALL_SKEW = 1e-5
@@ -158,9 +159,7 @@ def fit_log_pearson3(x: SeriesLike, *, axis: int | None = None) -> LogPearson3:
     >>> round(float(fit_log_pearson3([310, 420, 280, 900, 510, 365]).isf(0.01)))
     1623
     """
-    sample = as_sample(x, at_least=3, purpose="log-Pearson III", axis=axis)
-    if (sample <= 0).any():
-        raise InsufficientData("log-Pearson III needs positive values; fit_frequency_curve allows zero years")
+    sample = positive(as_sample(x, at_least=3, purpose="log-Pearson III", axis=axis), "log-Pearson III")
     return LogPearson3(*sample_moments(np.log10(sample)), n=sample.shape[-1])
 
 
@@ -215,9 +214,7 @@ def fit_lognormal3(x: SeriesLike) -> Lognormal3:
     >>> fit_lognormal3([3, 4, 7]).lower
     2.5
     """
-    sample = one_sample(x, "a three-parameter lognormal")
-    if (sample <= 0).any():
-        raise InsufficientData("a lognormal needs positive values; fit_frequency_curve allows for zero years")
+    sample = positive(one_sample(x, "a three-parameter lognormal"), "a lognormal")
     least, median = sample.min(), np.median(sample)
     below, above = median - least, sample.max() - median
     # The margin keeps a symmetric sample from getting a bound of -1e16 out of rounding error.
@@ -228,13 +225,6 @@ def fit_lognormal3(x: SeriesLike) -> Lognormal3:
     variance = np.log1p(sample.var(ddof=1) / mean**2)
     mu = np.log(mean) - variance / 2
     return Lognormal3(float(lower), float(mu), float(np.sqrt(variance)), len(sample), fallback)
-
-
-def one_sample(x: SeriesLike, purpose: str) -> Floats:
-    """Three or more values of one series, for the methods that take no table."""
-    if getattr(x, "ndim", 1) > 1 or (sample := as_sample(x, at_least=3, purpose=purpose)).ndim > 1:
-        raise ValueError(f"{purpose} takes one series, not a table: pass one row or column at a time")
-    return sample
 
 
 def log_or_minus_infinity(flow: ArrayLike) -> Floats:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_probability, is_subannual
+from hydropersist.methods.arguments import as_probability, one_of
+from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, is_subannual, one_sample
 from hydropersist.methods.flood_fits import fit_gev, fit_pearson3
-from hydropersist.methods.frequency import FittedDistribution, fit_log_pearson3, fit_lognormal3, one_sample
+from hydropersist.methods.frequency import FittedDistribution, fit_log_pearson3, fit_lognormal3
 
 FITS: dict[str, Callable[[Floats], FittedDistribution]] = {
     "lp3": fit_log_pearson3,
@@ -80,15 +81,14 @@ def fit_frequency_curve(annual: SeriesLike, distribution: str = "lp3") -> Freque
     >>> curve.quantile([0.2, 0.5, 0.99]).round().tolist()
     [0.0, 325.0, 1617.0]
     """
-    if distribution not in FITS:
-        raise ValueError(f"distribution is one of {', '.join(FITS)}, but got {distribution!r}")
+    fit = FITS[one_of(distribution, FITS, "distribution")]
     flows = one_sample(annual, "a frequency curve")
     if is_subannual(annual):
         raise ValueError("a frequency curve needs a value a year: take annual_minima or _maxima first")
     if flows.min() < 0:
         raise InsufficientData(f"a frequency curve needs flows of zero or more, but got {flows.min():.4g}")
     positive = flows[flows > 0]
-    flowing = FITS[distribution](positive) if len(positive) >= _FEWEST_YEARS else None
+    flowing = fit(positive) if len(positive) >= _FEWEST_YEARS else None
     return FrequencyCurve(flowing, distribution, len(flows), len(flows) - len(positive))
 
 

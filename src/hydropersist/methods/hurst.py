@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg, optimize
 
-from hydropersist.methods.arrays import Floats, InsufficientData, Seed, SeriesLike, over_samples
+from hydropersist.methods.arguments import one_count, one_number
+from hydropersist.methods.arrays import Floats, Seed, SeriesLike, over_samples, varying
 
 # Series are simulated this many values at a time, which stay in the processor's cache for every pass.
 _CHUNK_VALUES = 2**16
@@ -46,9 +47,7 @@ def hurst_k(x: SeriesLike, *, axis: int | None = None) -> Floats:
 
 
 def _checked_k(series: Floats) -> Floats:
-    spread = np.ptp(series, axis=-1, keepdims=True)
-    if (spread == 0).any():
-        raise InsufficientData("Hurst's K needs values that vary, but these are all equal")
+    spread = np.ptp(varying(series, "Hurst's K"), axis=-1, keepdims=True)
     return _k_and_r1((series - series[..., :1]) / spread)[0]
 
 
@@ -139,8 +138,7 @@ def simulate_hurst(
     >>> round(float(white.k.mean()), 2)
     0.63
     """
-    if n < 3 or samples < 1:
-        raise ValueError(f"simulating K needs n >= 3 and samples >= 1, but got {n} and {samples}")
+    n, samples = one_count(n, "n", least=3), one_count(samples, "samples")
     k, r1 = np.empty(samples), np.empty(samples)
     rows = max(1, _CHUNK_VALUES // n)
     for start in range(0, samples, rows):
@@ -179,8 +177,7 @@ def simulate_hurst_given_r1(n: int, r1: float, samples: int = 2_500, rng: Seed =
     >>> round(float(simulate_hurst_given_r1(50, r1=0.6, rng=1).r1.mean()), 2)
     0.6
     """
-    if n < 3 or not -1 < r1 < 1:
-        raise ValueError(f"K given r(1) needs n >= 3 and -1 < r1 < 1, but got {n} and {r1:g}")
+    n, r1, samples = one_count(n, "n", least=3), one_number(r1, "r1", -1, 1), one_count(samples, "samples")
     generator = np.random.default_rng(rng)
     factor = linalg.cholesky_banded(np.array([np.full(n, -_tilt_towards(r1, n) / 2), np.ones(n)]))
     covariance_with_sum = linalg.cho_solve_banded((factor, False), np.ones(n))

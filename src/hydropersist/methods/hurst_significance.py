@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydropersist.methods.arrays import Floats, Seed, SeriesLike, as_probability, as_sample, as_series
+from hydropersist.methods.arguments import one_probability
+from hydropersist.methods.arrays import Floats, Seed, SeriesLike, as_sample, as_series
 from hydropersist.methods.box_cox import fit_box_cox
 from hydropersist.methods.correlation import lag_one
 from hydropersist.methods.hurst import hurst_k, simulate_hurst, simulate_hurst_given_r1
@@ -125,7 +126,7 @@ def hurst_test(
     """
     purpose = "the Hurst test"
     series = as_sample(as_series(x, purpose=purpose), at_least=MINIMUM_LENGTH, purpose=purpose, unbroken=True)
-    alpha = float(as_probability(alpha, "alpha"))
+    alpha = one_probability(alpha, "alpha")
     if samples // 4 < 1 / alpha:
         raise ValueError(f"a test at alpha = {alpha:g} needs samples >= {4 * np.ceil(1 / alpha):.0f}")
     k, power = float(hurst_k(series)), None

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
+from hydropersist.methods.arguments import HIGHEST_RHO, one_number, one_probability
 from hydropersist.methods.arrays import Floats, SeriesLike, as_series
 from hydropersist.methods.correlation import lag_one
 from hydropersist.methods.frequency import FittedDistribution, Lognormal3
 from hydropersist.methods.frequency_curve import FrequencyCurve, fit_frequency_curve
+from hydropersist.methods.memory.gaussian import normal_scores
 from hydropersist.methods.persistence import Independent, PersistenceModel, TwoStateMarkov
-from hydropersist.methods.persistence.limits import HIGHEST_RHO, one_probability
 
 
 def low_flow_quantile(minima: SeriesLike, p: float = 0.1, distribution: str = "lp3") -> float:
@@ -37,7 +37,7 @@ def low_flow_quantile(minima: SeriesLike, p: float = 0.1, distribution: str = "l
     >>> low_flow_quantile([0, 0, 3, 4, 6, 9], p=0.1)
     0.0
     """
-    return float(fit_frequency_curve(minima, distribution).quantile(one_probability(p, rarest=0)))
+    return float(fit_frequency_curve(minima, distribution).quantile(one_probability(p)))
 
 
 @dataclass(frozen=True)
@@ -129,8 +129,7 @@ def design_low_flow(
     >>> round(design.conventional, 2), round(design.persistent, 2)
     (6.2, 6.9)
     """
-    if not 1 < return_period < np.inf:
-        raise ValueError(f"return_period must be more than 1 year, but got {return_period}")
+    p = 1 / one_number(return_period, "return_period", above=1)
     if isinstance(model, PersistenceModel) or model is Independent:
         raise ValueError("model must be a kind of model with memory, such as AR1: the minima give its rho")
     series = as_series(minima, purpose="a design low flow")
@@ -139,7 +138,6 @@ def design_low_flow(
     correlation = float(lag_one(transformed))
     rho = min(correlation, HIGHEST_RHO) if correlation > 0 else 0.0
     process = model.from_rho(rho) if hasattr(model, "from_rho") else model(rho)
-    p = 1 / return_period
     if getattr(process, "hurst", None) == rho:
         raise ValueError("model is given r(1), which is not H: make it with HurstKolmogorov.from_rho")
     # Without persistence the two flows must be the same number, even where zero years make a step at p.
@@ -164,7 +162,7 @@ def design_low_flow(
 def nearly_normal(annual: pd.Series, curve: FrequencyCurve) -> tuple[str, Floats]:
     """The name of the scale on which the papers' models measure r(1), and the series on that scale."""
     if curve.zero_years:
-        return "normal scores", special.ndtri(annual.rank().to_numpy() / (curve.n + 1))
+        return "normal scores", normal_scores(annual.to_numpy())
     if isinstance(curve.flowing, Lognormal3) and not curve.flowing.fallback:
         return "ln(flow - lower bound)", np.log(annual.to_numpy() - curve.flowing.lower)
     return "ln(flow)", np.log(annual.to_numpy())

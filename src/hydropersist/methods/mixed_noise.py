@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hydropersist.methods.arguments import one_number
 from hydropersist.methods.arrays import Floats, Seed
 from hydropersist.methods.synthetic import gaussian_ar1
 
@@ -40,8 +41,8 @@ class MixedNoise:
             raise ValueError("mixed noise needs one variance for each phi")
         if not (all(variance >= 0 for variance in self.variances) and 0 < sum(self.variances) < np.inf):
             raise ValueError("the variances of mixed noise must be finite, not negative and not all zero")
-        if not all(-1 < phi < 1 for phi in self.phis):
-            raise ValueError("each phi must lie strictly between -1 and 1")
+        for phi in self.phis:
+            one_number(phi, "each phi", -1, 1)
 
     @property
     def shares(self) -> Floats:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydropersist.methods.arrays import Floats, as_sample, one_count
+from hydropersist.methods.arguments import one_count
+from hydropersist.methods.arrays import Floats, as_sample
 from hydropersist.methods.box_counting import BoxCounts
 from hydropersist.methods.stepwise import Step, stepwise
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from hydropersist.methods.arguments import one_of
 from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, over_samples
 
 Estimator = Literal["single", "interpolated", "harrell-davis", "kaigh-lachenbruch"]
@@ -66,8 +67,7 @@ def exceedance_quantile(
     >>> hp.exceedance_quantile([10, 40, 20, 30], [0.1, 0.2, 0.5, 0.9], "interpolated").tolist()
     [nan, 40.0, 25.0, 5.0]
     """
-    if method not in get_args(Estimator):
-        raise ValueError(f"method must be one of {', '.join(get_args(Estimator))}, but got {method!r}")
+    one_of(method, get_args(Estimator), "method")
     if subsample is not None and method != "kaigh-lachenbruch":
         raise ValueError("subsample applies only to method='kaigh-lachenbruch'")
     probabilities = np.asarray(p, dtype=float).ravel()

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft, signal
 
+from hydropersist.methods.arguments import one_number
 from hydropersist.methods.arrays import Floats, Seed
 
 
@@ -31,8 +32,7 @@ def gaussian_ar1(rho: float, shape: int | tuple[int, ...], rng: Seed = None) -> 
     >>> round(float(hp.lag_one(hp.gaussian_ar1(0.6, 10_000, rng=1))), 1)
     0.6
     """
-    if not -1 < rho < 1:
-        raise ValueError(f"rho must lie strictly between -1 and 1, but got {rho:g}")
+    rho = one_number(rho, "rho", -1, 1)
     shocks = np.random.default_rng(rng).standard_normal(shape)
     shocks[..., 1:] *= np.sqrt(1 - rho**2)
     return np.asarray(signal.lfilter([1.0], [1.0, -rho], shocks))
@@ -94,9 +94,7 @@ def fractional_gaussian_noise(hurst: float, shape: int | tuple[int, ...], rng: S
 
 def fgn_rings(hurst: float, batch: Sequence[int], half: int, rng: Seed = None) -> Floats:
     """Rings of 2 `half` values, in which any `half` + 1 neighbours are exactly fractional Gaussian noise."""
-    if not 0 < hurst < 1:
-        raise ValueError(f"hurst must lie strictly between 0 and 1, but got {hurst:g}")
-    eigenvalues = fft.dct(fgn_autocorrelation(hurst, np.arange(half + 1)), type=1)
+    eigenvalues = fft.dct(fgn_autocorrelation(one_number(hurst, "hurst", 0, 1), np.arange(half + 1)), type=1)
     noise = np.random.default_rng(rng).standard_normal((*batch, 2 * half))
     root = np.sqrt(np.maximum(eigenvalues, 0))  # never negative but for rounding
     return np.asarray(fft.irfft(fft.rfft(noise) * root))

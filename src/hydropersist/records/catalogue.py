@@ -1,6 +1,5 @@
 """Which record a notebook gets: the paper's gauge if the data folder holds it, else a labelled stand-in."""
 
-import csv
 import os
 from dataclasses import dataclass, replace
 from functools import cache
@@ -10,7 +9,7 @@ from typing import Literal
 import numpy as np
 import platformdirs
 
-from hydropersist.files import DATA
+from hydropersist.files import DATA, read_rows
 from hydropersist.records.readers import read_record
 from hydropersist.records.record import Record, RecordError
 from hydropersist.records.store import stored_record
@@ -145,7 +144,7 @@ def entries() -> list[Entry]:
             exhibits=tuple(row["exhibits"].split()),
         )
         for path in sorted((DATA / "catalogue").glob("*.csv"))
-        for row in _rows(path)
+        for row in read_rows(path)
     ]
 
 
@@ -238,9 +237,4 @@ def _at_step(record: Record, entry: Entry) -> Record:
 
 @cache
 def _stations() -> dict[str, dict[str, str]]:
-    return {row["id"]: row for row in _rows(DATA / "records" / "stations.csv")}
-
-
-def _rows(path: Path) -> list[dict[str, str]]:
-    lines = path.read_text(encoding="utf-8").splitlines()
-    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
+    return {row["id"]: row for row in read_rows(DATA / "records" / "stations.csv")}

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from hydropersist.methods.arrays import SeriesLike, as_sample
+from hydropersist.methods.arrays import SeriesLike, one_sample
 from hydropersist.methods.quantiles import Estimator, exceedance_quantile
 from hydropersist.records.record import RecordError, as_record
 from hydropersist.records.years import WATER_YEAR, split_years
@@ -38,9 +38,7 @@ def duration_curve(
     >>> hp.duration_curve(hp.bundled("usgs-01463500"), p=[0.05, 0.5, 0.95]).to_dict()
     {0.05: 33700.0, 0.5: 8620.0, 0.95: 2870.0}
     """
-    index, flows = _probabilities(p), as_sample(record, purpose="a duration curve", axis=-1)
-    if flows.ndim > 1:
-        raise ValueError("a duration curve takes one series: pass one at a time, or use exceedance_quantile")
+    index, flows = _probabilities(p), one_sample(record, "a duration curve", at_least=1)
     curve = pd.Series(exceedance_quantile(flows, index, method), index=index, name="flow")
     curve.attrs = {"method": method, "n": flows.size}
     return curve

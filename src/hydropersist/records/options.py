@@ -1,17 +1,32 @@
 """What a user can say to settle an ambiguous file. The command-line flags are made from these fields."""
 
 from dataclasses import dataclass, field, fields
+from numbers import Real
 from typing import Any
 
 from hydropersist.records.messages import RecordError
 
 
-def _option(meaning: str, *choices: str, default: Any = None) -> Any:
-    return field(default=default, metadata={"help": meaning, "choices": choices})
+def option(meaning: str, *choices: str, default: Any = None, whole: tuple[int, int] | None = None) -> Any:
+    """A field with its help. It takes one of `choices`, or a `whole` number within limits, or anything."""
+    return field(default=default, metadata={"help": meaning, "choices": choices, "whole": whole})
+
+
+def check_fields(options: Any) -> None:
+    """Hold each field of a frozen dataclass to what `option` declared."""
+    for each in fields(options):
+        value, choices, whole = getattr(options, each.name), each.metadata["choices"], each.metadata["whole"]
+        if choices and value not in (each.default, *choices):
+            raise RecordError(f"{flag(each.name)} is one of {', '.join(choices)}, but got {value!r}")
+        if whole and value is not each.default:
+            if not isinstance(value, Real) or not whole[0] <= float(value) <= whole[1] or value % 1:
+                span = f"a whole number from {whole[0]} to {whole[1]}"
+                raise RecordError(f"{flag(each.name)} is {span}, but got {value!r}")
+            object.__setattr__(options, each.name, int(float(value)))
 
 
 def _policy(meaning: str, *choices: str) -> Any:
-    return _option(meaning, "refuse", *choices, default="refuse")
+    return option(meaning, "refuse", *choices, default="refuse")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,19 +67,19 @@ class ReadOptions:
     ('-1',)
     """
 
-    station: str | None = _option("Station to read from a file of several; names one that has none.")
-    series: str | None = _option("Series to read where a station has several.")
-    column: str | None = _option("Flow column, by heading or by number from 1.")
-    date_column: str | None = _option("Date or year column, by heading or by number from 1.")
-    sheet: str | None = _option("Worksheet of an xlsx file, by name or by number from 1.")
-    units: str | None = _option("Units the file is in, such as m3/s, ft3/s, L/s or ML/day. Converts nothing.")
-    encoding: str | None = _option("Text encoding, such as cp1250 or shift_jis.")
-    decimal: str | None = _option("Decimal mark.", "point", "comma")
-    dates: str | None = _option(
+    station: str | None = option("Station to read from a file of several; names one that has none.")
+    series: str | None = option("Series to read where a station has several.")
+    column: str | None = option("Flow column, by heading or by number from 1.")
+    date_column: str | None = option("Date or year column, by heading or by number from 1.")
+    sheet: str | None = option("Worksheet of an xlsx file, by name or by number from 1.")
+    units: str | None = option("Units the file is in, such as m3/s, ft3/s, L/s or ML/day. Converts nothing.")
+    encoding: str | None = option("Text encoding, such as cp1250 or shift_jis.")
+    decimal: str | None = option("Decimal mark.", "point", "comma")
+    dates: str | None = option(
         "Order of day, month and year, or spreadsheet day numbers.", "dmy", "mdy", "ymd", "excel", "excel1904"
     )
-    first_year: int | None = _option("Year of the first value, where years have two digits or are not given.")
-    missing: tuple[str, ...] = _option("A further value or code that means no data. Repeatable.", default=())
+    first_year: int | None = option("Year of the first value, if it has two digits or none.", whole=(1, 9999))
+    missing: tuple[str, ...] = option("A further value or code that means no data. Repeatable.", default=())
     negative: str = _policy("What to do with negative flows.", "missing", "zero", "keep")
     censored: str = _policy("What to do with values such as <0.1.", "missing", "zero", "limit")
     duplicates: str = _policy(
@@ -73,15 +88,10 @@ class ReadOptions:
     subdaily: str = _policy("Several times a day: refuse, or average complete days.", "mean")
     monthly: str = _policy("One value a month: refuse, or average complete calendar years.", "mean")
     bad_rows: str = _policy("What to do with rows that cannot be read.", "skip")
-    kind: str | None = _option("What the values of an annual series are.", "peaks", "minima", "means")
+    kind: str | None = option("What the values of an annual series are.", "peaks", "minima", "means")
 
     def __post_init__(self) -> None:
-        for option in fields(self):
-            value, choices = getattr(self, option.name), option.metadata["choices"]
-            if choices and value != option.default and value not in choices:
-                raise RecordError(f"{flag(option.name)} is one of {', '.join(choices)}, but got {value!r}")
-        if self.first_year is not None and self.first_year not in range(1, 10_000):
-            raise RecordError(f"--first-year is a year from 1 to 9999, but got {self.first_year!r}")
+        check_fields(self)
         # Python callers write column=3 or missing=-1 as readily as the text that a command line gives.
         for name in ("station", "series", "column", "date_column", "sheet"):
             if getattr(self, name) is not None:

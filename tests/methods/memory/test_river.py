@@ -153,7 +153,7 @@ def test_answers_are_ordered_and_free_of_the_units(values, shift):
         (lambda fit: fit.risk(np.nan), "one finite number"),
         (lambda fit: fit.risk("700"), "one finite number"),
         (lambda fit: fit.simulate(size=None), "one whole number"),
-        (lambda fit: fit.risk(1, side="low"), "'below' or 'above'"),
+        (lambda fit: fit.risk(1, side="low"), "one of below, above"),
         (lambda fit: fit.risk(1, years=2.5), "whole number"),
         (lambda fit: fit.simulate(years=5000), "0 to 1000"),
         (lambda fit: fit.drought_risk(length=0), "length must be"),

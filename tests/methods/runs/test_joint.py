@@ -89,8 +89,8 @@ def test_first_runs_against_simulation():
         (lambda: joint_probabilities(0.5, 0.5), "use AR1"),
         (lambda: joint_probabilities(AR1(0.5), 50), "between 0 and 1"),
         (lambda: joint_probabilities(AR1(0.5), 0.5, 0), "1 or more"),
-        (lambda: tetrachoric_sums(1, 0.5, 1, 1, 2), "between -1 and 1"),
-        (lambda: tetrachoric_sums(0.5, 0.5, -1, 1, 2), "whole numbers"),
+        (lambda: tetrachoric_sums(1, 0.5, 1, 1, 2), "above -1 and below 1"),
+        (lambda: tetrachoric_sums(0.5, 0.5, -1, 1, 2), "one whole number"),
         (lambda: tetrachoric_sums(0.5, 0.5, 1, 1, 500), "at most 200"),
     ],
 )

@@ -63,8 +63,8 @@ def test_whitening_does_not_bridge_a_gap():
         (lambda: hp.runs([1, np.inf]), "infinite"),
         (lambda: hp.runs([1, 2], 50), "between 0 and 1"),
         (lambda: hp.runs([1, 2], level=np.nan), "finite"),
-        (lambda: hp.runs([1, 2], ends="both"), "'keep' or 'drop'"),
-        (lambda: hp.whiten([2, 2, 2]), "constant"),
+        (lambda: hp.runs([1, 2], ends="both"), "one of keep, drop"),
+        (lambda: hp.whiten([2, 2, 2]), "all equal"),
         (lambda: hp.whiten([1, 2, 3], 1), "between -1 and 1"),
     ],
 )

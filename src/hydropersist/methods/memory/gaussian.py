@@ -38,10 +38,10 @@ def observed(series: Floats, purpose: str, most: float = MOST_VALUES) -> tuple[n
 
 
 def normal_scores(values: Floats) -> Floats:
-    """Each value's rank as a standard normal quantile, which no outlier can stretch. Ties share a rank."""
-    ordered = np.sort(values)
+    """Each value's rank as a normal quantile, which no outlier can stretch. Ties share one, and gaps stay."""
+    ordered = np.sort(values[~np.isnan(values)])
     ranks = (np.searchsorted(ordered, values, "left") + np.searchsorted(ordered, values, "right") + 1) / 2
-    return special.ndtri(ranks / (len(values) + 1))
+    return np.where(np.isnan(values), np.nan, special.ndtri(ranks / (len(ordered) + 1)))
 
 
 def cholesky(correlation: Floats, steps: np.ndarray) -> Floats:

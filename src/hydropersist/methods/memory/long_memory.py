@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
-from hydropersist.methods.arrays import Floats, SeriesLike, as_probability, as_series
+from hydropersist.methods.arguments import one_probability, whole_steps
+from hydropersist.methods.arrays import Floats, SeriesLike, as_series
 from hydropersist.methods.memory.gaussian import cholesky, observed, regress
-from hydropersist.methods.persistence.limits import whole_steps
 from hydropersist.methods.synthetic import fgn_autocorrelation
 
 _LOWEST, _HIGHEST = 0.001, 0.999
@@ -72,7 +72,7 @@ def fit_hurst(x: SeriesLike, level: float = 0.9) -> HurstFit:
     (0.8315, 0.8, 0.88)
     """
     steps, values = observed(as_series(x, purpose="a fit of H").to_numpy(), "a fit of H")
-    drop = special.chdtri(1, 1 - float(as_probability(level, "level"))) / 2
+    drop = special.chdtri(1, 1 - one_probability(level, "level")) / 2
 
     def log_evidence(hurst: float) -> float:
         return _log_likelihoods(hurst, steps, values)[1]
@@ -136,8 +136,6 @@ def climacogram(x: SeriesLike, scales: ArrayLike | None = None) -> pd.Series:
     _, values = observed(series.to_numpy(), "a climacogram", most=np.inf)
     if scales is None:
         scales = np.unique(np.geomspace(1, len(values) // 10, 30).round())
-    widths = np.atleast_1d(whole_steps(scales, "a scale")).astype(int)
-    if (widths < 1).any():
-        raise ValueError("a scale must be 1 step or more, but got 0")
+    widths = np.atleast_1d(whole_steps(scales, "a scale", least=1)).astype(int)
     deviations = [series.rolling(width).mean().std() for width in widths]
     return pd.Series(deviations, pd.Index(widths, name="scale"), name="standard deviation")

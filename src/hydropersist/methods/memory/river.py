@@ -8,11 +8,18 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from hydropersist.methods.arrays import Floats, Seed, SeriesLike, as_probability, as_series, one_count
+from hydropersist.methods.arguments import (
+    as_probability,
+    one_count,
+    one_number,
+    one_of,
+    one_probability,
+    whole_steps,
+)
+from hydropersist.methods.arrays import Floats, Seed, SeriesLike, as_series
 from hydropersist.methods.memory import gaussian
 from hydropersist.methods.memory.long_memory import HurstFit, fit_hurst
 from hydropersist.methods.memory.marginal import BENDS, Marginal
-from hydropersist.methods.persistence.limits import whole_steps
 
 _LONGEST_LIFE = 1000
 
@@ -109,7 +116,7 @@ class FittedMemory:
         >>> np.round(fit_memory(hp.bundled("nile-aswan")).quantile_interval(0.1), -1).tolist()
         [430.0, 840.0]
         """
-        tail = (1 - float(as_probability(level, "level"))) / 2
+        tail = (1 - one_probability(level, "level")) / 2
         lower, upper = np.quantile(self._quantiles(p), [tail, 1 - tail], axis=-1)
         return lower, upper
 
@@ -135,8 +142,7 @@ class FittedMemory:
         >>> fit_memory(hp.bundled("nile-aswan")).risk(700, years=[1, 10]).round(1).tolist()
         [0.2, 0.7]
         """
-        if side not in ("below", "above"):
-            raise ValueError(f"side is 'below' or 'above', but got {side!r}")
+        one_of(side, ("below", "above"), "side")
         lives = _lives(years)
         low = self._at_or_below(flow, lives.max())
         return _chance_within(low if side == "below" else ~low, lives)
@@ -206,12 +212,10 @@ class FittedMemory:
 
     def _at_or_below(self, flow: float, years: int) -> np.ndarray:
         """Whether each coming year (rows) of each plausible river (columns) is at or below `flow`."""
-        if np.ndim(flow) or np.asarray(flow).dtype.kind not in "iuf" or not np.isfinite(flow):
-            raise ValueError(f"flow must be one finite number, but got {flow!r}")
         known, draws = self._ahead.shape
         if years > known:
             self._ahead = self._futures(np.arange(draws), _shocks(years, draws))
-        return self._ahead[:years] <= self._marginal.scores(flow)[self._bend]
+        return self._ahead[:years] <= self._marginal.scores(one_number(flow, "flow"))[self._bend]
 
     def _futures(self, rivers: np.ndarray, shocks: Floats) -> Floats:
         """Scores of the coming years (rows) for `rivers` in ascending order (columns).

@@ -12,10 +12,10 @@ from functools import cache, lru_cache
 import numpy as np
 from scipy import linalg, special
 
+from hydropersist.methods.arguments import one_correlation
 from hydropersist.methods.arrays import Floats
 from hydropersist.methods.persistence.autorun import stay_and_leave
 from hydropersist.methods.persistence.distribution import StepDistribution, log_of_stay
-from hydropersist.methods.persistence.limits import one_correlation
 from hydropersist.methods.persistence.model import PersistenceModel
 
 _DEPTH = 9.5  # standard deviations of the safe side that are kept; 1e-21 of the probability lies beyond

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.polynomial import laguerre, polynomial
 from scipy import special
 
-from hydropersist.methods.persistence.limits import one_correlation, one_probability
+from hydropersist.methods.arguments import RAREST, one_correlation, one_probability
 
 _LAGUERRE_NODES, _LAGUERRE_WEIGHTS = laguerre.laggauss(40)
 # Douglas et al. (2002), Eqs. 17-19: the columns give a, b and c as quintics in rho, constant first.
@@ -56,7 +56,7 @@ def autorun_coefficient(p: float, rho: float) -> float:
     >>> round(autorun_coefficient(p=0.5, rho=0.5), 6)
     0.666667
     """
-    return stay_and_leave(one_probability(p), one_correlation(rho))[0]
+    return stay_and_leave(one_probability(p, "p", RAREST), one_correlation(rho))[0]
 
 
 def douglas_autorun(p: float, rho: float) -> float:
@@ -84,6 +84,6 @@ def douglas_autorun(p: float, rho: float) -> float:
     """
     if not 0 <= rho < 1:
         raise ValueError(f"Douglas's approximation needs rho from 0 to below 1, but got {rho}")
-    p = one_probability(p)
+    p = one_probability(p, "p", RAREST)
     a, b, c = polynomial.polyval(rho, _DOUGLAS_QUINTICS)
     return float(a * b**p * p ** (c - 1))

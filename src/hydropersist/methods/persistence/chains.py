@@ -5,9 +5,9 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
+from hydropersist.methods.arguments import one_correlation, one_of
 from hydropersist.methods.persistence.autorun import douglas_autorun, stay_and_leave
 from hydropersist.methods.persistence.distribution import StepDistribution, log_of_stay
-from hydropersist.methods.persistence.limits import one_correlation
 from hydropersist.methods.persistence.model import PersistenceModel
 
 
@@ -67,9 +67,7 @@ class TwoStateMarkov(_Chain):
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "rho", one_correlation(self.rho))
-        if self.autorun not in ("exact", "douglas"):
-            raise ValueError(f"autorun is 'exact' or 'douglas', but got {self.autorun!r}")
-        if self.autorun == "douglas" and self.rho < 0:
+        if one_of(self.autorun, ("exact", "douglas"), "autorun") == "douglas" and self.rho < 0:
             raise ValueError(f"Douglas's approximation needs rho of 0 or more, but got {self.rho:g}")
 
     def _interarrival(self, p: float) -> StepDistribution:

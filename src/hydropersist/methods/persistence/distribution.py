@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hydropersist.methods.arguments import one_count
 from hydropersist.methods.arrays import Floats
-from hydropersist.methods.persistence.limits import whole_steps
 
 
 def log_of_stay(stay: ArrayLike, leave: ArrayLike) -> Floats:
@@ -244,9 +244,7 @@ class StepDistribution:
         >>> coin.after(10)
         <steps: mean 2, standard deviation 1.41421>
         """
-        if np.ndim(elapsed):
-            raise ValueError("elapsed must be one number: loop over several")
-        skipped = min(int(whole_steps(elapsed, "elapsed")), len(self.log_stay) - 1)
+        skipped = min(one_count(elapsed, "elapsed", least=0), len(self.log_stay) - 1)
         return StepDistribution(self.log_stay[skipped:])
 
     @cached_property

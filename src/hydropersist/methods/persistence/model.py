@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
+from hydropersist.methods.arguments import RAREST, one_number, one_of, one_probability, whole_steps
 from hydropersist.methods.arrays import Floats
 from hydropersist.methods.persistence.distribution import StepDistribution, log_of_stay
-from hydropersist.methods.persistence.limits import RAREST, one_probability, whole_steps
 
 
 class PersistenceModel(ABC):
@@ -167,8 +167,7 @@ class PersistenceModel(ABC):
         >>> round(hp.AR1(rho=0.5).run_length(q=0.5, side="below").mean(), 6)
         3.0
         """
-        if side not in ("above", "below"):
-            raise ValueError(f"side is 'above' or 'below', but got {side!r}")
+        one_of(side, ("above", "below"), "side")
         q = one_probability(q, "q", self.rarest)
         p_other_side = q if side == "above" else 1 - q
         if first:
@@ -228,9 +227,7 @@ class PersistenceModel(ABC):
         >>> round(hp.AR1(rho=0.75).design_probability(occurrence_interval=21.58), 3)
         0.1
         """
-        if np.ndim(occurrence_interval) or not 1 < occurrence_interval < np.inf:
-            raise ValueError(f"occurrence_interval must be one number above 1, but got {occurrence_interval}")
-        wanted = np.log(occurrence_interval - 1)
+        wanted = np.log(one_number(occurrence_interval, "occurrence_interval", above=1) - 1)
 
         # On these scales the relation is nearly a line of slope -1, and exactly so without persistence.
         @cache

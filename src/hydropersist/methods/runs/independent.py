@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from hydropersist.methods.arrays import Floats, as_probability
+from hydropersist.methods.arguments import as_probability, one_probability
+from hydropersist.methods.arrays import Floats
 from hydropersist.methods.quantiles import log_choose
 
 
@@ -54,7 +55,7 @@ def total_run_pmf(length: ArrayLike, q: float) -> Floats:
     >>> total_run_pmf([1, 2, 3], q=0.5).tolist()
     [0.0, 0.25, 0.25]
     """
-    q = float(as_probability(q, "q"))
+    q = one_probability(q, "q")
     small, large = sorted((q, 1 - q))
     terms = np.maximum(np.asarray(length, dtype=float) - 1, 0)
     # As a geometric sum, the formula has no 0/0 at the median.

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy import special
 
-from hydropersist.methods.arrays import Floats, one_count
+from hydropersist.methods.arguments import one_count, one_probability
+from hydropersist.methods.arrays import Floats
 from hydropersist.methods.persistence import AR1, Independent, TwoStateMarkov
 from hydropersist.methods.persistence.ar1 import SafeSide
-from hydropersist.methods.persistence.limits import one_probability
 
 
 def joint_probabilities(model: AR1 | TwoStateMarkov | Independent, q: float, longest: int = 10) -> Floats:

@@ -6,7 +6,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_probability, as_series
+from hydropersist.methods.arguments import one_number, one_of, one_probability
+from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_series, varying
 from hydropersist.methods.correlation import lag_one
 
 
@@ -118,19 +119,17 @@ def runs(
     >>> droughts.length.tolist(), droughts.sum.tolist(), droughts.complete.tolist()
     ([2, 1, 1], [5.0, 1.0, 4.0], [True, False, False])
     """
-    if ends not in ("keep", "drop"):
-        raise ValueError(f"ends is 'keep' or 'drop', but got {ends!r}")
+    one_of(ends, ("keep", "drop"), "ends")
     series = _with_values(x, "finding runs")
     present = ~np.isnan(series)
     if level is None:
-        level = float(np.quantile(series[present], float(as_probability(q, "q"))))
-    elif not np.isfinite(level):
-        raise ValueError(f"level must be a finite number in the units of the series, but got {level}")
+        level = float(np.quantile(series[present], one_probability(q, "q")))
+    level = one_number(level, "level")
     sign = np.where(series > level, 1, -1) * present
     start = np.concatenate([[0], np.flatnonzero(np.diff(sign)) + 1])
     seen = np.pad(present[start], 1)
     found = Runs(
-        level=float(level),
+        level=level,
         n=int(present.sum()),
         ties=int((series == level).sum()),
         start=start,
@@ -171,9 +170,7 @@ def whiten(x: SeriesLike, rho: float | None = None) -> Floats:
     >>> round(float(hp.lag_one(nile)), 2), round(float(hp.lag_one(hp.whiten(nile))), 2)
     (0.5, -0.1)
     """
-    series = _with_values(x, "whitening")
-    if np.nanmin(series) == np.nanmax(series):
-        raise InsufficientData("a constant series cannot be whitened")
+    series = varying(_with_values(x, "whitening"), "whitening")
     at_fault = InsufficientData if rho is None else ValueError
     rho = float(lag_one(series)) if rho is None else rho
     if not -1 < rho < 1:

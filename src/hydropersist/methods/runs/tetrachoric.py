@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import special
 
+from hydropersist.methods.arguments import RAREST, one_count, one_number, one_probability
 from hydropersist.methods.arrays import Floats
-from hydropersist.methods.persistence.limits import one_probability
 
 _HIGHEST_ORDER = 200
 
@@ -41,18 +41,15 @@ def tetrachoric_sums(rho: float, q: float, k: int, j: int, order: int) -> Floats
     >>> tetrachoric_sums(rho=0.5, q=0.5, k=0, j=2, order=3).round(6).tolist()
     [0.25, 0.329577, 0.329577, 0.332893]
     """
-    if not -1 < rho < 1:
-        raise ValueError(f"rho must lie strictly between -1 and 1, but got {rho:g}")
-    if not all(isinstance(count, int | np.integer) and count >= 0 for count in (k, j, order)):
-        raise ValueError(f"k, j and order must be whole numbers, 0 or more, but got {k}, {j} and {order}")
+    rho, order = one_number(rho, "rho", -1, 1), one_count(order, "order", least=0)
     if order > _HIGHEST_ORDER:
         raise ValueError(f"order may be at most {_HIGHEST_ORDER}: joint_probabilities gives the whole sum")
-    above = _hermite_products_above(one_probability(q, "q"), order)
+    above = _hermite_products_above(one_probability(q, "q", RAREST), order)
     below = np.eye(order + 1) - above
     # terms[m, power]: the weight of h_m in the latest value's density, at that power of rho.
     terms = np.zeros_like(above)
     terms[0, 0] = 1
-    for side in [below] * k + [above] * j:
+    for side in [below] * one_count(k, "k", least=0) + [above] * one_count(j, "j", least=0):
         terms = side @ terms
         for m in range(1, order + 1):
             terms[m] = np.concatenate([np.zeros(m), terms[m, :-m]])
