@@ -11,6 +11,7 @@ _ROOT = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.pa
 NOTEBOOKS = _ROOT / "notebooks"
 DATA = _ROOT / "data"
 DOCS = _ROOT / "docs"
+REFERENCE_RUN = DATA / "reference-run"
 # A wheel has only the tables of results at the top of this folder, and none of the pictures.
 FIGURES = _ROOT / "figures"
 

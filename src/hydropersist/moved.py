@@ -2,6 +2,7 @@
 
 import sys
 from importlib import import_module
+from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
@@ -12,22 +13,15 @@ MOVED = {
 }
 
 
-class _Forwarder:
+class Forwarder(Loader):
     """A finder and loader that answers an old name with the very module that has the new one."""
 
-    @classmethod
-    def find_spec(cls, name: str, path: object, target: object = None, /) -> ModuleSpec | None:
-        return ModuleSpec(name, cls) if name in MOVED else None  # type: ignore[arg-type]
+    def find_spec(self, name: str, path: object, target: object = None, /) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in MOVED else None
 
-    @staticmethod
-    def create_module(spec: ModuleSpec) -> None:
-        """Leave it to Python to make the placeholder that `exec_module` replaces."""
-
-    @staticmethod
-    def exec_module(placeholder: ModuleType) -> None:
+    def exec_module(self, placeholder: ModuleType) -> None:
         sys.modules[placeholder.__name__] = import_module(MOVED[placeholder.__name__])
 
 
-def keep_old_imports_working() -> None:
-    """Join the finders last, so that only an import that would fail is forwarded."""
-    sys.meta_path.append(_Forwarder)
+# Last among the finders, so that only an import that would fail is forwarded.
+sys.meta_path.append(Forwarder())

@@ -12,8 +12,8 @@ from hydropersist.compendium.contents import PAPERS, listed_exhibits, notebook_n
 from hydropersist.compendium.printed import read_text_table
 from hydropersist.compendium.reproduce import reproduce
 from hydropersist.compendium.results import Results, read_results
-from hydropersist.compendium.site.both_runs import REFERENCE_RUN
 from hydropersist.compendium.verdicts import cautions, share, summarise_papers
+from hydropersist.files import REFERENCE_RUN
 
 ROOT = Path(__file__).parents[2]
 FIGURES = ROOT / "figures"

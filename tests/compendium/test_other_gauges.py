@@ -7,7 +7,7 @@ import hydropersist as hp
 from hydropersist.compendium.contents import listed_exhibits, notebook_names
 from hydropersist.compendium.reproduce import reproduce
 from hydropersist.compendium.results import COLUMNS, read_results
-from hydropersist.compendium.site.both_runs import REFERENCE_RUN
+from hydropersist.files import REFERENCE_RUN
 from hydropersist.records.catalogue import entries
 from hydropersist.records.store import as_csv
 

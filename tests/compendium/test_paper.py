@@ -4,7 +4,7 @@ import pytest
 from hydropersist.compendium import Paper
 from hydropersist.compendium.results import STAGE_VARIABLE
 from hydropersist.compendium.scorecard import ScorecardError
-from hydropersist.plots.png import describe_figure
+from hydropersist.plots.export import describe_figure
 from hydropersist.plots.style import panels
 
 PRINTED = pd.DataFrame({"mean": ["1.0", "2.0"], "sd": ["", "4.0"]}, index=pd.Index(["10", "20"], name="n"))

@@ -100,5 +100,5 @@ def test_simulations_refuse_impossible_requests():
         hp.simulate_hurst(2, draw=np.ones)
     with pytest.raises(ValueError, match="shape"):
         hp.simulate_hurst(30, 5, draw=lambda shape: np.arange(30.0))
-    with pytest.raises(ValueError, match="r1 must .* below 1"):
+    with pytest.raises(ValueError, match="above -1 and below 1"):
         simulate_hurst_given_r1(30, 1.0)

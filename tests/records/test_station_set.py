@@ -33,18 +33,19 @@ def test_no_flows_is_no_set(tmp_path):
     ("damage", "message"),
     [
         ({"stations": None}, "no us-stations.csv beside"),
-        ({"flows": ""}, "no 'station' column"),
+        ({"flows": ""}, "empty"),
+        ({"flows": FLOWS.replace("station", "site")}, "no 'station' column"),
         ({"flows": "station,year,flow\n"}, "has no rows"),
-        ({"flows": FLOWS + "0101,19"}, r"line 6 \(2 fields"),
-        ({"flows": FLOWS + "0101,1954,Ice\n"}, "'Ice' is not a number"),
-        ({"flows": FLOWS + "0101,1954,-999\n"}, "'-999' is not a number from 0"),
-        ({"flows": FLOWS + ",1954,1\n"}, "id is empty"),
-        ({"flows": FLOWS + "0101 *,1954,1\n"}, "not a station id"),
-        ({"flows": FLOWS + "0101,1950,1\n"}, "repeats 0101, 1950"),
+        ({"flows": FLOWS + "0101,19"}, "line 6, .*fewer cells"),
+        ({"flows": FLOWS + "0101,1954,Ice\n"}, "Ice', has a flow that is not a number"),
+        ({"flows": FLOWS + "0101,1954,-999\n"}, "-999', has a flow that is not a number from 0"),
+        ({"flows": FLOWS + ",1954,1\n"}, "line 6, .*no station id"),
+        ({"flows": FLOWS + "0101 *,1954,1\n"}, "line 6, .*no station id"),
+        ({"flows": FLOWS + "0101,1950,1\n"}, "'0101 1950 1', has the station and year of an earlier"),
         ({"flows": FLOWS + "101,1950,1\n"}, "lacks station 101"),
         ({"stations": STATIONS + "1501,19,D,60,-150\n"}, "from 1 to 18"),
         ({"stations": STATIONS + '1501,18,"D'}, "line 5"),
-        ({"stations": STATIONS + "1501,18,Cañon,35,-118\n"}, "not UTF-8"),
+        ({"flows": FLOWS + "0101,1954.5,1\n"}, "a year that is not"),
     ],
 )
 def test_damage_is_named_with_its_fix(tmp_path, damage, message):
@@ -102,3 +103,8 @@ def test_either_set_answers_when_it_is_the_only_one(tmp_path):
     assert read_station_set(tmp_path).minima.shape == (4, 2)
     with pytest.raises(ValueError, match="prefer is one of"):
         read_station_set(tmp_path, prefer="1993")
+
+
+def test_a_name_saved_in_a_windows_code_page_is_read(tmp_path):
+    found = read_station_set(write(tmp_path, stations=STATIONS.replace(",B,", ",Cañon,")))
+    assert found.stations["name"].to_dict() == {"0101": "A, ME", "1401": "Cañon"}

@@ -1,5 +1,6 @@
 """`hydropersist analyze`: all five papers applied to one gauge."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -7,8 +8,7 @@ import typer
 
 from hydropersist.analysis.options import AnalysisOptions
 from hydropersist.cli.flags import DataDir, with_analysis_flags, with_reading_flags
-from hydropersist.cli.terminal import counting
-from hydropersist.records.messages import printable
+from hydropersist.cli.terminal import counting, tell
 from hydropersist.records.options import ReadOptions
 
 
@@ -32,12 +32,8 @@ def analyze(
     """Write a report on one gauge: duration curves, 7Q10, floods, persistence, risk and droughts."""
     from hydropersist.report.write import write_report
 
-    with counting("notebook cells", log=False) as show:
-        study = write_report(source, out, options, reading, data_dir=data_dir, on_progress=show)
-    record = study.record
-    typer.echo(
-        printable(f"{record.title}: {record.valid} {record.step} values, {record.first} to {record.last}")
-    )
-    for note in record.notes:
-        typer.echo(printable(f"Note: {note}"))
-    typer.echo(printable(f"Open {out / 'report.html'}"))
+    with counting(logged=0) as show:
+        progress = partial(show, "notebook cells")
+        record = write_report(source, out, options, reading, data_dir=data_dir, on_progress=progress).record
+    tell(f"{record.title}: {record.valid} {record.step} values, {record.first} to {record.last}")
+    tell(*(f"Note: {note}" for note in record.notes), f"Open {out / 'report.html'}")

@@ -14,9 +14,8 @@ import typer
 
 from hydropersist.analysis.options import AnalysisOptions
 from hydropersist.cli.flags import DataDir, with_analysis_flags, with_reading_flags
-from hydropersist.cli.terminal import counting
+from hydropersist.cli.terminal import counting, tell
 from hydropersist.files import write_atomically
-from hydropersist.records.messages import printable
 from hydropersist.records.options import ReadOptions
 
 # Starting a process costs as much as this many gauges.
@@ -46,12 +45,10 @@ def batch(
     sources = _check_outputs(sources, out, partial)
     lines, errors = [csv_line()], []
     workers = jobs or min(_cores(), len(sources) // _GAUGES_A_WORKER)
+    pool = _cluster(scheduler) if scheduler else _processes(min(workers, len(sources)))
     try:
-        with (
-            _cluster(scheduler) if scheduler else _processes(min(workers, len(sources))) as executor,
-            counting("gauges") as show,
-        ):
-            show(0, len(sources))
+        with pool as executor, counting() as show:
+            show("gauges", 0, len(sources))
             rows = summarize_many(sources, options, executor=executor, reading=reading, data_dir=data_dir)
             with closing(rows):
                 for row in rows:
@@ -59,19 +56,18 @@ def batch(
                     if row["error"]:
                         cause = row["error"].removeprefix(f"{Path(row['source']).name}: ")
                         errors.append(f"Error: {row['source']}: {cause}")
-                    show(len(lines) - 1, len(sources))
+                    show("gauges", len(lines) - 1, len(sources))
     except KeyboardInterrupt:
         if len(lines) > 1:
             saved = _save(partial, "".join(lines))
-            typer.echo(printable(f"Interrupted: the first {len(lines) - 1} rows are in {saved}"), err=True)
+            tell(f"Interrupted: the first {len(lines) - 1} rows are in {saved}", err=True)
         raise
     saved = _save(out, "".join(lines))
     analysed = len(sources) - len(errors)
     if saved != out:
         errors.append(f"Error: {out} is open in another program, or has been edited: the table is in {saved}")
-    for error in errors:
-        typer.echo(printable(error), err=True)
-    typer.echo(printable(f"{analysed} of {len(sources)} gauges analysed: {saved}"))
+    tell(*errors, err=True)
+    tell(f"{analysed} of {len(sources)} gauges analysed: {saved}")
     if errors:
         raise typer.Exit(1)
 

@@ -1,5 +1,6 @@
 """The work of `hydropersist fetch`, apart from its flags so that `--help` need not load pandas."""
 
+from functools import partial
 from pathlib import Path
 
 import typer
@@ -7,14 +8,14 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from hydropersist.cli.terminal import counting
+from hydropersist.cli.terminal import counting, tell
 from hydropersist.compendium.contents import paper_of
 from hydropersist.records.catalogue import entries
 from hydropersist.records.downloads import canada, canonical_id, fetch_gauge, has_source, hcdn
 from hydropersist.records.downloads.network import Network, fetch_network
 from hydropersist.records.downloads.service import USGS
 from hydropersist.records.downloads.usgs import KEY_ADVICE
-from hydropersist.records.messages import WARNING, RecordError, printable
+from hydropersist.records.messages import WARNING, RecordError
 from hydropersist.records.store import SET_FILES, stored_path, stored_record, verify
 
 NETWORKS = {network.name: network for network in (canada.PEAKS, hcdn.HCDN_1993, hcdn.HCDN_2009)}
@@ -23,21 +24,22 @@ NETWORKS = {network.name: network for network in (canada.PEAKS, hcdn.HCDN_1993, 
 def fetch_all(ids: list[str] | None, folder: Path, refresh: bool, incomplete: bool) -> None:
     """Download the gauges and networks named, or else the papers' gauges. One failure stops no other."""
     catalogue = [entry.gauge for entry in entries()]
-    wanted = [_checked(text, catalogue, folder) for text in ids or filter(has_source, catalogue)]
-    wanted = list(dict.fromkeys(wanted))
+    wanted = dict.fromkeys(_checked(text, catalogue, folder) for text in ids or filter(has_source, catalogue))
     folder.mkdir(parents=True, exist_ok=True)
     failed = []
     for count, gauge in enumerate(wanted, start=1):
         typer.echo(f"[{count}/{len(wanted)}] {gauge}: ", nl=False)
         try:
-            if gauge in NETWORKS:
-                _fetch_network(NETWORKS[gauge], folder, refresh, incomplete)
+            if not refresh and _is_here(gauge, folder):
+                typer.echo("already here")
+            elif gauge in NETWORKS:
+                _fetch_network(NETWORKS[gauge], folder, incomplete)
             else:
-                _fetch_one(gauge, folder, refresh)
+                _fetch_one(gauge, folder)
         except (ValueError, OSError) as error:
             failed.append(gauge)
             typer.echo("failed")
-            _report(f"Error: {gauge}: {error}")
+            tell(f"Error: {gauge}: {error}", err=True)
     typer.echo(f"{len(wanted) - len(failed)} of {len(wanted)} are in {folder}")
     for network in NETWORKS.values():
         if not ids and not network.is_complete(folder):
@@ -56,29 +58,22 @@ def _checked(text: str, catalogue: list[str], folder: Path) -> str:
     return canonical_id(text)
 
 
-def _fetch_one(gauge: str, folder: Path, refresh: bool) -> None:
-    if not refresh and _state(gauge, folder) != "no":
-        typer.echo("already here")
-        return
+def _is_here(gauge: str, folder: Path) -> bool:
+    finished = gauge not in NETWORKS or NETWORKS[gauge].is_complete(folder)
+    return finished and _state(gauge, folder) != "no"
+
+
+def _fetch_one(gauge: str, folder: Path) -> None:
     record = fetch_gauge(gauge, folder)
-    typer.echo(printable(f"{record.title}, {record.first} to {record.last}, {record.missing} missing"))
-    for note in record.notes:
-        _report(f"Warning: {gauge}: {note.removeprefix(WARNING)}")
+    tell(f"{record.title}, {record.first} to {record.last}, {record.missing} missing")
+    tell(*(f"Warning: {gauge}: {note.removeprefix(WARNING)}" for note in record.notes), err=True)
 
 
-def _fetch_network(network: Network, folder: Path, refresh: bool, incomplete: bool) -> None:
-    if not refresh and network.is_complete(folder):
-        _state(network.name, folder)
-        typer.echo("already here")
-        return
+def _fetch_network(network: Network, folder: Path, incomplete: bool) -> None:
     quota = f" That takes a request a station. {KEY_ADVICE}" if network.service is USGS else ""
     typer.echo(f"{network.title}.{quota}")
-    with counting("stations") as show:
-        fetch_network(network, folder, incomplete, show, _report)
-
-
-def _report(message: str) -> None:
-    typer.echo(printable(message), err=True)
+    with counting() as show:
+        fetch_network(network, folder, incomplete, partial(show, "stations"), partial(tell, err=True))
 
 
 def _state(gauge: str, folder: Path) -> str:
@@ -106,7 +101,7 @@ def print_list(folder: Path) -> None:
             state = _state(gauge, folder)
         except RecordError as error:
             state = "DAMAGED"
-            _report(f"Error: {error}")
+            tell(f"Error: {error}", err=True)
         if network := NETWORKS.get(gauge):
             kept = len(list(network.parts(folder).glob("*.json")))
             state = f"unfinished ({kept} stations)" if kept else state

@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 
 from hydropersist.cli.flags import with_reading_flags
-from hydropersist.records.messages import WARNING, printable
+from hydropersist.cli.terminal import tell
+from hydropersist.records.messages import WARNING
 from hydropersist.records.options import ReadOptions
 
 _FIELDS = ("station", "name", "units", "step", "kind", "first", "last", "valid", "missing")
@@ -35,4 +36,4 @@ def inspect(
     for label, value in [*facts.items(), *notes, *warnings]:
         shown = f"{value:.7g}" if isinstance(value, float) else str(value)
         if shown:
-            typer.echo(printable(f"{label:<9}{shown}"))
+            tell(f"{label:<9}{shown}")

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from rich import box
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TimeElapsedColumn
-from rich.table import Table
+from rich.table import Column, Table
+
+from hydropersist.cli.terminal import counting, tell
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from hydropersist.compendium.results import Results
 
-_ERRORS = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
 _LINES_SHOWN = 30
 
 
@@ -90,7 +90,7 @@ def reproduce(
         if baseline or not (folder and any(folder.glob("*.csv"))):
             before = Results.read(baseline / "figures" if baseline else FIGURES, notebooks)
         else:
-            _ERRORS.print("First an unchanged run on your gauges, to compare with. --baseline spares it.")
+            tell("First an unchanged run on your gauges, to compare with. --baseline spares it.", err=True)
             with tempfile.TemporaryDirectory() as scratch:
                 before = run(Path(scratch))
         after = run(out, extras=extras, parameters=parameters)
@@ -105,38 +105,24 @@ def _run(notebooks: list[str], out: Path, **options: Any) -> "Results":
     from hydropersist.compendium import reproduce as runner
     from hydropersist.compendium.results import Results
 
-    columns = ("{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
-    with Progress(*columns, console=_ERRORS, disable=not _ERRORS.is_terminal) as progress:
-        tasks: dict[str, TaskID] = {}
-
-        def show(notebook: str, done: int, total: int) -> None:
-            if notebook not in tasks:
-                tasks[notebook] = progress.add_task(notebook)
-            progress.update(tasks[notebook], completed=done, total=total)
-            if not _ERRORS.is_terminal and done in (0, total):
-                _ERRORS.print(f"{'finished' if done else 'started '} {notebook}")
-
+    with counting(logged=1) as show:
         failures = runner.reproduce(notebooks, out, on_progress=show, **options)
+    for failure in failures:
+        typer.echo(f"Error: {failure}", err=True)
     if failures:
-        for failure in failures:
-            _ERRORS.print(f"Error: {failure}")
-        _ERRORS.print("The earlier outputs of a notebook that failed are left as they were.")
+        typer.echo("The earlier outputs of a notebook that failed are left as they were.", err=True)
         raise typer.Exit(1)
     return Results.read(out / "figures", notebooks)
 
 
 def _print_summary(results: "Results") -> None:
-    from hydropersist.compendium.verdicts import cautions, share, summarise_papers
+    from hydropersist.compendium.verdicts import at_a_glance, cautions, summarise_papers
 
-    table = Table("paper", box=box.SIMPLE_HEAD, padding=0)
-    numbers = ["numbers\ncompared", "got\nagain", "right"]
-    for heading in [*numbers, "claims\nhold", "fail", "other\ndata", "exhibits\nagree", "mixed", "differ"]:
-        table.add_column(heading, justify="right")
-    for paper, n in summarise_papers(results).iterrows():
-        answers = [share(n[answer], n["compared"]) for answer in ("got again", "right")]
-        claims = [n["hold"], n["fail"], n["hold on other data"] + n["fail on other data"]]
-        cells = [paper, n["compared"], *answers, *claims, n["agrees"], n["mixed"], n["differs"]]
-        table.add_row(*map(str, cells))
+    summary = at_a_glance(summarise_papers(results))
+    headings = (Column(heading.replace(" ", "\n"), justify="right") for heading in summary.columns)
+    table = Table("paper", *headings, box=box.SIMPLE_HEAD, padding=0)
+    for row in summary.itertuples():
+        table.add_row(*map(str, row))
     if len(results.exhibits):
         Console().print(table)
         typer.echo("Got again: by the authors' own arithmetic. Right: by the best method.")
@@ -151,7 +137,6 @@ def _print_changes(changes: "pd.DataFrame", file: Path) -> None:
 
 
 def _print_some(lines: list[str]) -> None:
-    for line in lines[:_LINES_SHOWN]:
-        typer.echo(line)
+    tell(*lines[:_LINES_SHOWN])
     if len(lines) > _LINES_SHOWN:
         typer.echo(f"  and {len(lines) - _LINES_SHOWN} more")

@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from hydropersist.files import DATA, NOTEBOOKS
+from hydropersist.files import DATA, DOCS, NOTEBOOKS
 
 # In reading order.
 PAPERS = {
@@ -16,20 +16,7 @@ PAPERS = {
 }
 # Where a paper makes a claim or prints a number that belongs to no exhibit.
 PASSAGES = ("abstract", "text", "conclusions")
-_READING_ORDER = [
-    "index",
-    "vogel1994",
-    "volpi2015",
-    "douglas2002",
-    "saldarriaga1970_theory",
-    "saldarriaga1970_observed",
-    "wu1997_hurst",
-    "wu1997_scaling",
-    "wu1997_plotting_position",
-    "synthesis",
-    "memory",
-    "your_river",
-]
+_READING_ORDER = re.findall(r"notebooks/(\w+)\.ipynb", (DOCS / "course.md").read_text(encoding="utf-8"))
 
 
 def paper_of(notebook: str) -> str:
@@ -39,9 +26,8 @@ def paper_of(notebook: str) -> str:
 
 
 def reading_rank(notebook: str) -> tuple[int, str]:
-    """Sort key that puts notebooks in reading order, and any others after them."""
-    known = notebook in _READING_ORDER
-    return (_READING_ORDER.index(notebook) if known else len(_READING_ORDER), notebook)
+    """Sort key that puts notebooks in the order of the course, and any others after them."""
+    return [*_READING_ORDER, notebook].index(notebook), notebook
 
 
 def notebook_names(wanted: list[str] | None = None) -> list[str]:

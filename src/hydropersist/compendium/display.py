@@ -12,7 +12,8 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from hydropersist.compendium.scorecard import significant
-from hydropersist.plots.png import describe_figure, stamp_figure, to_png
+from hydropersist.plots.export import describe_figure
+from hydropersist.plots.png import stamp_figure, to_png
 
 _SCROLL_FROM_ROWS = 24
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
@@ -62,12 +63,10 @@ def format_number(value: Any, digits: int = 4) -> str:
     >>> [format_number(v) for v in (2140.23, 189960.76, 0.5, -1e-17, float("nan"), "n/a")]
     ['2140', '189961', '0.5', '0', '', 'n/a']
     """
-    if value is None or value is pd.NA:
+    if pd.isna(value) is True:
         return ""
     if not isinstance(value, float | np.floating):
         return str(value)
-    if np.isnan(value):
-        return ""
     # Rounding to 12 digits first keeps exact halves from tipping either way on other processors.
     value = float(significant(float(value), 12))
     return f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e12 else f"{value:.{digits}g}"

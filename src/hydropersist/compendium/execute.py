@@ -58,6 +58,7 @@ def execute_notebook(
                 progress_bar=False,
                 start_timeout=300,
                 request_save_on_cell_execute=False,
+                coalesce_streams=True,
                 kernel_manager_class=_own_kernel(Path(scratch), environment or {}),
                 on_cell_start=on_cell_start,
             )
@@ -113,20 +114,7 @@ def _tidy(notebook: NotebookNode) -> NotebookNode:
             cell.metadata.pop(key, None)
         if _FOLDED_CODE.intersection(tags):
             cell.metadata["jupyter"] = {"source_hidden": True}
-        if cell.cell_type == "code":
-            cell.outputs = _merged_streams(cell.outputs)
-            for output in cell.outputs:
-                # A widget dies with its kernel; the picture beside it remains.
-                output.get("data", {}).pop(_WIDGET_VIEW, None)
+        for output in cell.get("outputs", []):
+            # A widget dies with its kernel; the picture beside it remains.
+            output.get("data", {}).pop(_WIDGET_VIEW, None)
     return notebook
-
-
-def _merged_streams(outputs: list[NotebookNode]) -> list[NotebookNode]:
-    """Join printed text that only timing split in two."""
-    merged: list[NotebookNode] = []
-    for output in outputs:
-        if merged and output.output_type == "stream" and merged[-1].get("name") == output.name:
-            merged[-1].text += output.text
-        else:
-            merged.append(output)
-    return merged

@@ -13,14 +13,7 @@ from hydropersist.compendium import scorecard
 from hydropersist.compendium.contents import PASSAGES, exhibit_title, listed_exhibits
 from hydropersist.compendium.display import plain, say, show_figure, show_table, table_as_csv
 from hydropersist.compendium.printed import aligned, printed_cells, read_text_table
-from hydropersist.compendium.results import (
-    COLUMNS,
-    EXTRAS_VARIABLE,
-    STAGE_VARIABLE,
-    TRIAL_VARIABLE,
-    Results,
-    write_results,
-)
+from hydropersist.compendium.results import COLUMNS, EXTRAS_VARIABLE, STAGE_VARIABLE, TRIAL_VARIABLE, Results
 from hydropersist.compendium.standing import Data, data_kind, data_stamp
 from hydropersist.compendium.verdicts import tally
 from hydropersist.files import DATA, write_atomically
@@ -30,6 +23,7 @@ from hydropersist.records.catalogue import Source, entries, find_source
 
 _PROBLEMS_SHOWN = 12
 _SMALL_SCORECARD = 40
+_ANSWERS = ["as_authors", "as_authors_verdict", "recomputed", "verdict"]
 
 
 class Paper:
@@ -194,11 +188,10 @@ class Paper:
         rows["note"], problems = scorecard.explain(rows, known, titles)
         unchecked = self._prose.index.difference(list(rows["quantity"]))
         self._object(problems + [f"{quantity}: printed but never checked" for quantity in unchecked])
-        _show_verdicts(results)
+        _show_verdicts(results, order=[*self._listed, *PASSAGES])
         if self._stage:
             self._closed = True
-            for name in COLUMNS:
-                write_results(self._stage, name, getattr(results, name))
+            results.write(self._stage)
 
     def _object(self, problems: list[str]) -> None:
         if not problems:
@@ -216,10 +209,8 @@ class Paper:
 
     def _save(self, exhibit: str, suffix: str, content: str | bytes, data: Data, caption: str) -> None:
         if exhibit in self._listed:
-            file = f"{self.id}/{exhibit}.{suffix}"
-            self._record(
-                "exhibits", exhibit, exhibit=exhibit, file=file, data=data_kind(data), caption=caption
-            )
+            fields = {"file": f"{self.id}/{exhibit}.{suffix}", "data": data_kind(data), "caption": caption}
+            self._record("exhibits", exhibit, exhibit=exhibit, **fields)
         self._write(f"{exhibit}.{suffix}", content)
 
     def _write(self, name: str, content: str | bytes) -> None:
@@ -247,11 +238,12 @@ class Paper:
         return pd.DataFrame(records, columns=COLUMNS[name], dtype=object).fillna("")
 
 
-def _show_verdicts(results: Results) -> None:
+def _show_verdicts(results: Results, order: list[str]) -> None:
     rows, claims = results.scorecard, results.claims
     if rows.empty and claims.empty:
         return
-    counts = tally(results, ["exhibit"]).rename(index=exhibit_title)
+    counts = tally(results, ["exhibit"])
+    counts = counts.loc[sorted(counts.index, key=order.index)].rename(index=exhibit_title)
     caption = (
         "A printed number is *got again* if the authors' own arithmetic gives it, if need be by a rule that "
         "we *inferred*, and *right* if the best method does. Identities and counts are not compared. "
@@ -259,14 +251,13 @@ def _show_verdicts(results: Results) -> None:
     )
     show_table(counts.loc[:, counts.any()].reset_index(), caption=caption)
     if 0 < len(rows) <= _SMALL_SCORECARD:
-        shown = rows.assign(
-            exhibit=rows["exhibit"].map(exhibit_title), note=rows["note"].str.split(":").str[0]
+        shown = rows[["exhibit", "quantity", "printed", *_ANSWERS, "note"]]
+        shown["exhibit"], shown["note"] = (
+            rows["exhibit"].map(exhibit_title),
+            rows["note"].str.split(":").str[0],
         )
-        answers = ["as_authors", "as_authors_verdict", "recomputed", "verdict"]
-        shown[answers] = shown[answers].map(_number_or_text)
-        show_table(
-            shown[["exhibit", "quantity", "printed", *answers, "note"]], 5, "The numbers.", folded=True
-        )
+        shown[_ANSWERS] = rows[_ANSWERS].apply(pd.to_numeric, errors="coerce").astype(object).fillna(rows)
+        show_table(shown, 5, "The numbers.", folded=True)
     if len(claims):
         listing = "\n".join(_claim_item(claim) for _, claim in claims.iterrows())
         say(listing, fold=f"The {len(claims)} claims, one by one")
@@ -276,10 +267,3 @@ def _claim_item(claim: pd.Series) -> str:
     control = f" The test {claim['control']}." if claim["control"] else ""
     heading = f"**{exhibit_title(claim['exhibit'])}: {claim['verdict']}** ({claim['data']})."
     return f"- {heading} {claim['claim']}\\\n  {claim['evidence'].strip()}{control}"
-
-
-def _number_or_text(text: str) -> float | str:
-    try:
-        return float(text)
-    except ValueError:
-        return text

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 import jinja2
@@ -42,16 +43,11 @@ def render_template(template: str, /, **context: Any) -> str:
 def render_notebook(notebook: NotebookNode, *, show_code: bool = True) -> RenderedNotebook:
     """Cells tagged `solution` are folded whole; those tagged `hide-input` have their code folded."""
     parts = []
-    in_solution = False
-    for cell in notebook.cells:
-        solution = "solution" in cell.metadata.get("tags", [])
-        if solution != in_solution:
-            parts.append(
-                '<details class="solution"><summary>Solution</summary>' if solution else "</details>"
-            )
-            in_solution = solution
-        parts.append(_render_cell(cell, show_code))
-    parts.append("</details>" * in_solution)
+    for solution, cells in groupby(notebook.cells, is_solution):
+        html = "\n".join(_render_cell(cell, show_code) for cell in cells)
+        parts.append(
+            f'<details class="solution"><summary>Solution</summary>{html}</details>' if solution else html
+        )
     # Jupyter's own anchors, so that one link serves there and here.
     return with_sections("\n".join(parts), lambda heading: heading.replace(" ", "-"))
 
@@ -72,9 +68,13 @@ def with_sections(html: str, anchor_of: Callable[[str], str]) -> RenderedNoteboo
     return RenderedNotebook(Markup(title[1]).striptags() if title else "Notebook", Markup(body), sections)
 
 
-def standalone_page(notebook: NotebookNode, *, show_code: bool = False) -> str:
-    """One file with everything in it, which fetches nothing and runs no script."""
-    return render_template("standalone.html", notebook=render_notebook(notebook, show_code=show_code))
+def standalone_page(notebook: NotebookNode) -> str:
+    """One file with everything in it but the code, which fetches nothing and runs no script."""
+    return render_template("standalone.html", notebook=render_notebook(notebook, show_code=False))
+
+
+def is_solution(cell: NotebookNode) -> bool:
+    return "solution" in cell.metadata.get("tags", [])
 
 
 def _render_cell(cell: NotebookNode, show_code: bool) -> str:
@@ -86,7 +86,7 @@ def _render_cell(cell: NotebookNode, show_code: bool) -> str:
     if code and "hide-input" in cell.metadata.get("tags", []):
         code = f'<details class="source"><summary>Code</summary>{code}</details>'
     outputs = "".join(_render_output(output) for output in cell.outputs)
-    if "solution" in cell.metadata.get("tags", []):
+    if is_solution(cell):
         # The whole cell is folded already.
         return outputs.replace("<details>", "<details open>", 1) + code
     return code + outputs
@@ -107,9 +107,8 @@ def _render_output(output: NotebookNode) -> Markup:
     elif "text/markdown" in data:
         content = markdown_to_html(data["text/markdown"])
     else:
-        content = Markup('<pre class="printed">{}</pre>').format(
-            output.get("text") or data.get("text/plain", "")
-        )
+        text = output.get("text") or data.get("text/plain", "")
+        content = Markup('<pre class="printed">{}</pre>').format(text)
     if marks.get("role") == "calculator":
         content += Markup(render_template("calculator-form.html"))
     anchor = Markup(' id="{}"').format(marks["anchor"]) if "anchor" in marks else ""

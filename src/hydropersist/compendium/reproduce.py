@@ -5,20 +5,14 @@ import tempfile
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import nbformat
 
 from hydropersist.compendium.execute import NotebookError, execute_notebook
-from hydropersist.compendium.results import (
-    EXTRAS_VARIABLE,
-    STAGE_VARIABLE,
-    TRIAL_VARIABLE,
-    Results,
-    merge_results,
-    write_results,
-)
+from hydropersist.compendium.results import EXTRAS_VARIABLE, STAGE_VARIABLE, TRIAL_VARIABLE, Results
 from hydropersist.compendium.site import build_site, calculator
 from hydropersist.compendium.trial import CHANGES, CHANGES_FILE
 from hydropersist.compendium.verdicts import judge_exhibits
@@ -27,7 +21,6 @@ from hydropersist.records.catalogue import DATA_VARIABLE
 
 # Started first, so that the run does not end with one core waiting on a long simulation.
 _SLOWEST = ("wu1997_hurst", "wu1997_plotting_position", "memory", "saldarriaga1970_observed")
-_NO_CHANGES = f"{','.join(CHANGES)}\n".encode()
 
 
 def reproduce(
@@ -51,8 +44,6 @@ def reproduce(
     trial = parameters is not None
     require_own_folder(out, notebooks, source, trial=trial)
     (out / "figures").mkdir(parents=True, exist_ok=True)
-    if trial:
-        write_atomically(out / CHANGES_FILE, _NO_CHANGES)
     failures = []
     interrupted = threading.Event()
 
@@ -84,6 +75,8 @@ def reproduce(
                 except NotebookError as error:
                     failures.append(error)
                     continue
+                if trial:
+                    write_atomically(out / CHANGES_FILE, f"{','.join(CHANGES)}\n")
                 _publish(notebook, executed, Path(folder) / "stage" / notebook, out)
                 on_progress(notebook, len(executed.cells), len(executed.cells))
         finally:
@@ -102,17 +95,8 @@ def require_own_folder(out: Path, notebooks: list[str], source: Path = NOTEBOOKS
             held = "outputs that a trial must not replace" if trial else "a trial's outputs"
             raise ValueError(f"{out.resolve()} holds {held}: give another --out")
         return
-    # A trial in which every notebook failed has left only its empty list of changes.
-    failed_trial = (
-        trial and (out / CHANGES_FILE).is_file() and (out / CHANGES_FILE).read_bytes() == _NO_CHANGES
-    )
-    for file in [
-        "site/index.html",
-        "figures/findings.md",
-        "figures/overview.svg",
-        *([] if failed_trial else [str(CHANGES_FILE)]),
-        *(f"notebooks/{name}.ipynb" for name in notebooks),
-    ]:
+    summaries = ["site/index.html", "figures/findings.md", "figures/overview.svg", str(CHANGES_FILE)]
+    for file in [*summaries, *(f"notebooks/{name}.ipynb" for name in notebooks)]:
         if (out / file).exists():
             raise ValueError(f"{out / file} is not from an earlier run and would be lost: give another --out")
 
@@ -120,7 +104,7 @@ def require_own_folder(out: Path, notebooks: list[str], source: Path = NOTEBOOKS
 def _publish(notebook: str, executed: nbformat.NotebookNode, stage: Path, out: Path) -> None:
     for file in sorted(stage.glob("*/*")):
         write_atomically(out / "figures" / file.relative_to(stage), file.read_bytes())
-    merge_results(stage, out / "figures", notebook)
+    results = Results.read(out / "figures").replacing(notebook, Results.read(stage))
     # One notebook of a paper may test an exhibit that another draws.
-    write_results(out / "figures", "exhibits", judge_exhibits(Results.read(out / "figures")))
+    replace(results, exhibits=judge_exhibits(results)).write(out / "figures")
     write_atomically(out / "notebooks" / f"{notebook}.ipynb", nbformat.writes(executed) + "\n")

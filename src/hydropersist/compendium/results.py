@@ -36,9 +36,22 @@ class Results:
     @classmethod
     def read(cls, folder: Path, notebooks: list[str] | None = None) -> "Results":
         tables = [read_results(folder, name) for name in COLUMNS]
-        return cls(
-            *(each if notebooks is None else each[each["notebook"].isin(notebooks)] for each in tables)
-        )
+        if notebooks is not None:
+            tables = [table[table["notebook"].isin(notebooks)] for table in tables]
+        return cls(*tables)
+
+    def write(self, folder: Path) -> None:
+        for name, table in vars(self).items():
+            write_atomically(folder / f"{name}.csv", table.to_csv(index=False, lineterminator="\n"))
+
+    def replacing(self, notebook: str, new: "Results") -> "Results":
+        """With the rows of `new` in place of one notebook's, and all in reading order."""
+
+        def merged(earlier: pd.DataFrame, later: pd.DataFrame) -> pd.DataFrame:
+            table = pd.concat([earlier[earlier["notebook"] != notebook], later], ignore_index=True)
+            return table.sort_values("notebook", key=lambda names: names.map(reading_rank), kind="stable")
+
+        return Results(*map(merged, vars(self).values(), vars(new).values()))
 
 
 def read_results(folder: Path, name: str) -> pd.DataFrame:
@@ -57,17 +70,3 @@ def read_results(folder: Path, name: str) -> pd.DataFrame:
         table[["as_authors", "as_authors_verdict"]] = table[["recomputed", "verdict"]]
         table["counts_as"] = "result"
     return table.reindex(columns=columns, fill_value="")
-
-
-def write_results(folder: Path, name: str, table: pd.DataFrame) -> None:
-    write_atomically(folder / f"{name}.csv", table[COLUMNS[name]].to_csv(index=False, lineterminator="\n"))
-
-
-def merge_results(stage: Path, folder: Path, notebook: str) -> None:
-    """Replace one notebook's rows in `folder` by those in `stage`, leaving the other notebooks' alone."""
-    for name in COLUMNS:
-        earlier = read_results(folder, name)
-        table = pd.concat([earlier[earlier["notebook"] != notebook], read_results(stage, name)])
-        ranks = {other: rank for rank, other in enumerate(sorted(set(table["notebook"]), key=reading_rank))}
-        ordered = table.sort_values("notebook", key=lambda names: names.map(ranks), kind="stable")
-        write_results(folder, name, ordered)

@@ -76,10 +76,8 @@ def judge(
         allowed = max(unit, _STANDARD_ERRORS * se) if se is not None and math.isfinite(se) else unit
         # The slack is for binary rounding only: 0.3 - 0.2 must count as one unit.
         agrees = abs(float(recomputed) - float(number)) <= allowed * (1 + 1e-9) + 1e-12 * abs(float(number))
-        shown, tolerance = (
-            significant(float(recomputed), max(6, len(number.as_tuple().digits) + 2)),
-            f"{allowed:.3g}",
-        )
+        digits = max(6, len(number.as_tuple().digits) + 2)
+        shown, tolerance = significant(float(recomputed), digits), f"{allowed:.3g}"
     if data in OTHER_DATA:
         return Judgement(shown, tolerance, "not-comparable")
     return Judgement(shown, tolerance, "reproduced" if agrees else "differs")

@@ -91,6 +91,17 @@ def summarise_papers(results: Results) -> pd.DataFrame:
     return table.astype(int)
 
 
+def at_a_glance(n: pd.DataFrame) -> pd.DataFrame:
+    """From the counts of `summarise_papers`: both answers for numbers, then the claims, then the exhibits."""
+    glance = n[["compared"]].add_prefix("numbers ")
+    for answer in ("got again", "right"):
+        glance[answer] = list(map(share, n[answer], n["compared"]))
+    glance[["claims hold", "fail"]] = n[["hold", "fail"]]
+    glance["other data"] = n["hold on other data"] + n["fail on other data"]
+    glance[["exhibits agree", "mixed", "differ"]] = n[["agrees", "mixed", "differs"]]
+    return glance
+
+
 def share(part: int, whole: int) -> str:
     """A percentage that is rounded down, so that 100% means all.
 

@@ -10,9 +10,6 @@ from scipy import special, stats
 from hydropersist.methods.arguments import as_probability
 from hydropersist.methods.arrays import Floats, SeriesLike, as_sample, one_sample, positive
 
-# Below this skew the gamma form loses digits and the first-order expansion is good to 1e-10.
-_SMALL_SKEW = 1e-5
-
 
 class FittedDistribution(ABC):
     """A distribution fitted to annual values, with the method names of `scipy.stats`.
@@ -79,7 +76,6 @@ def sample_moments(x: SeriesLike, *, axis: int | None = None) -> tuple[Floats, F
 def frequency_factor(p: ArrayLike, skew: ArrayLike) -> Floats:
     """Quantile K of the standardised Pearson III distribution at non-exceedance probability `p`.
 
-    Equal to `scipy.stats.pearson3.ppf(p, skew)`, without its overhead on every call.
 
     Parameters
     ----------
@@ -95,13 +91,7 @@ def frequency_factor(p: ArrayLike, skew: ArrayLike) -> Floats:
     >>> round(float(frequency_factor(0.99, skew=0.7)), 5)
     2.82359
     """
-    p, skew = as_probability(p), np.asarray(skew, dtype=float)
-    z = special.ndtri(p)
-    nearly_normal = np.abs(skew) < _SMALL_SKEW
-    safe = np.where(nearly_normal, 1.0, skew)
-    shape = 4 / safe**2
-    gamma = special.gammaincinv(shape, np.where(safe > 0, p, 1 - p))
-    return np.where(nearly_normal, z + (z**2 - 1) * skew / 6, (gamma - shape) * safe / 2)[()]
+    return np.asarray(stats.pearson3.ppf(as_probability(p), np.asarray(skew, dtype=float)))[()]
 
 
 def pearson3_cdf(value: ArrayLike, mean: Floats | float, sd: Floats | float, skew: Floats | float) -> Floats:

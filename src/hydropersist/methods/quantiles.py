@@ -3,6 +3,7 @@
 Equation numbers are those of Vogel & Fennessey (1994), who rank from the largest value down.
 """
 
+from functools import partial
 from typing import Literal, get_args
 
 import numpy as np
@@ -171,11 +172,7 @@ def _from_neighbours(ranked: Floats, p: Floats, *, interpolate: bool) -> Floats:
 
 def _from_weights(ranked: Floats, p: Floats, method: Estimator, subsample: int | None) -> Floats:
     n = ranked.shape[-1]
-    blocks = []
-    for block in np.array_split(p, 1 + p.size * n // _BLOCK):
-        if method == "harrell-davis":
-            weights = harrell_davis_weights(n, block)
-        else:
-            weights = kaigh_lachenbruch_weights(n, block, (n + 1) // 2 if subsample is None else subsample)
-        blocks.append(ranked @ weights.T)
-    return np.concatenate(blocks, axis=-1)
+    kaigh = partial(kaigh_lachenbruch_weights, subsample=(n + 1) // 2 if subsample is None else subsample)
+    weights = harrell_davis_weights if method == "harrell-davis" else kaigh
+    blocks = np.array_split(p, 1 + p.size * n // _BLOCK)
+    return np.concatenate([ranked @ weights(n, block).T for block in blocks], axis=-1)

@@ -1,4 +1,4 @@
-"""A figure for use elsewhere: as PDF for slides and papers, and as the table of its plotted numbers."""
+"""A figure for use elsewhere: as PDF for slides and papers, and as its plotted numbers."""
 
 import io
 from collections.abc import Iterator
@@ -42,6 +42,17 @@ def plotted_numbers(figure: Figure) -> pd.DataFrame:
     return (pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()).reindex(columns=columns)
 
 
+def describe_figure(figure: Figure) -> str:
+    """The mean size of the heights and colours in each panel. nbval ignores images, but it compares this."""
+    sizes = []
+    for ax in figure.axes:
+        heights = [np.ma.filled(points, np.nan)[:, 1:].ravel() for *_, points in _marks(ax) if len(points)]
+        if (values := np.ma.masked_invalid(np.concatenate([[], *heights]))).count():
+            # The small factor keeps round values such as 0.12345 off a rounding boundary.
+            sizes.append(f"{abs(values).mean() * (1 + 1e-7):.4g}")
+    return f"mean |y| by panel: {', '.join(sizes)}"
+
+
 def _marks(ax: Any) -> Iterator[tuple[Any, str, Any]]:
     for line in ax.lines:
         yield line, "line", line.get_xydata()
@@ -64,10 +75,5 @@ def _marks(ax: Any) -> Iterator[tuple[Any, str, Any]]:
         else:
             yield from ((collection, "band", path.vertices) for path in collection.get_paths())
     for image in ax.images:
-        values = image.get_array()
-        row, column = np.indices(values.shape[:2])
-        yield (
-            image,
-            "cell",
-            np.ma.column_stack([column.ravel(), row.ravel(), values.reshape(row.size, -1)[:, 0]]),
-        )
+        row, column = np.indices(image.get_size()).reshape(2, -1)
+        yield image, "cell", np.ma.column_stack([column, row, image.get_array().reshape(row.size, -1)[:, 0]])

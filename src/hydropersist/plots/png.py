@@ -1,4 +1,4 @@
-"""A figure as a small PNG file, and as a line of text that changes when its numbers do."""
+"""A figure as a small PNG file."""
 
 import io
 import textwrap
@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.patches import Rectangle
 from PIL import Image
 
 _STAMP_LINE_INCHES = 0.14
@@ -46,21 +45,3 @@ def to_png(figure: Figure) -> bytes:
     paletted.putpalette(palette)
     paletted.save(file, "png")
     return file.getvalue()
-
-
-def describe_figure(figure: Figure) -> str:
-    """The mean size of the numbers in each panel. nbval ignores images, but it compares this."""
-    sizes = []
-    for ax in figure.axes:
-        parts: list[object] = [np.asarray(line.get_xydata())[:, 1] for line in ax.lines]
-        parts += [patch.get_height() for patch in ax.patches if isinstance(patch, Rectangle)]
-        parts += [image.get_array() for image in ax.images]
-        for collection in ax.collections:
-            parts.append(np.asarray(collection.get_offsets())[:, 1])
-            parts += [np.asarray(path.vertices)[:, 1] for path in collection.get_paths()[:50]]
-        values = np.concatenate([np.ravel(np.asarray(part, dtype=float)) for part in parts] or [np.empty(0)])
-        values = np.abs(values[np.isfinite(values)])
-        if values.size:
-            # The small factor keeps round values such as 0.12345 off a rounding boundary.
-            sizes.append(f"{values.mean() * (1 + 1e-7):.4g}")
-    return f"mean |y| by panel: {', '.join(sizes)}"

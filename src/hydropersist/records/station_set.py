@@ -1,16 +1,17 @@
 """Annual series at many gauges, as the data folder keeps them: US low flows and Canadian floods."""
 
-import codecs
-import csv
-import math
 import re
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
+from hydropersist.methods.arguments import one_of
 from hydropersist.records.catalogue import data_folder
+from hydropersist.records.readers.decoding import decode
+from hydropersist.records.readers.separators import to_tabs
+from hydropersist.records.readers.table import Table, each, split_table
 from hydropersist.records.record import RecordError
 from hydropersist.records.store import SET_FILES, is_gauge_id, refetch_command, stored_path, verify
 
@@ -58,10 +59,8 @@ def read_station_set(folder: Path | None = None, prefer: str = "hcdn") -> Statio
     >>> read_station_set(Path("no-such-folder")) is None
     True
     """
-    if prefer not in _US_SETS:
-        raise ValueError(f"prefer is one of {', '.join(_US_SETS)}, but got {prefer!r}")
     folder = Path(folder or data_folder())
-    for name in (prefer, *_US_SETS):
+    for name in (one_of(prefer, _US_SETS, "prefer"), *_US_SETS):
         stations_path, flows_path = (stored_path(file, folder) for file in SET_FILES[name])
         if flows_path:
             break
@@ -118,47 +117,36 @@ def _fix(path: Path) -> str:
 def _read(path: Path, columns: list[str], key: list[str]) -> tuple[pd.DataFrame, str]:
     """The named columns, each cell converted, and the units that the header gives for flow."""
     verify(path)
-    content, rows = path.read_bytes(), []
-    encoding = "utf-16" if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
     try:
-        text = content.decode(encoding)
-        separator = max(",;\t", key=text.partition("\n")[0].count)
-        lines = csv.reader(text.splitlines(), delimiter=separator, strict=True)
-        header = next(lines, [])
-        names = [heading.partition("(")[0].strip().lower() for heading in header]
-        if absent := [name for name in columns if name not in names]:
-            raise ValueError(f"the header has no {absent[0]!r} column")
-        for cells in (cells for cells in lines if "".join(cells).strip()):
-            if len(cells) != len(header):
-                raise ValueError(f"{len(cells)} fields, where the header has {len(header)}")
-            rows.append([_convert(name, cells[names.index(name)].strip()) for name in columns])
-    except UnicodeDecodeError as error:
-        raise RecordError(f"{path} is not UTF-8 text: {_fix(path)}") from error
-    except (ValueError, csv.Error) as error:
-        raise RecordError(
-            f"{path} is damaged at line {max(lines.line_num, 1)} ({error}): {_fix(path)}"
-        ) from error
-    table = pd.DataFrame(rows, columns=columns)
-    if table.empty:
-        raise RecordError(f"{path} has no rows: {_fix(path)}")
-    if (repeated := table.duplicated(key)).any():
-        raise RecordError(
-            f"{path} repeats {', '.join(map(str, table.loc[repeated, key].iloc[0]))}: {_fix(path)}"
-        )
-    units = re.search(r"(?i)flow *\((.*?)\)", ",".join(header))
-    return table, units[1] if units else ""
+        header, _, body = to_tabs(decode(path.read_bytes(), None)[0])[0].partition("\n")
+        table = split_table([name.partition("(")[0].strip().lower() for name in header.split("\t")], body, 2)
+        if absent := [name for name in columns if name not in table.headings]:
+            raise RecordError(f"the header has no {absent[0]!r} column")
+        if not len(table.lines):
+            raise RecordError("it has no rows")
+        _refuse(table, table.widths != len(table.headings), "more or fewer cells than the header")
+        rows = pd.DataFrame({name: _column(table, name) for name in columns})
+        _refuse(table, rows.duplicated(key).to_numpy(), f"the {' and '.join(key)} of an earlier row")
+    except RecordError as error:
+        raise RecordError(f"{path} is damaged ({error}): {_fix(path)}") from None
+    units = re.search(r"(?i)flow *\((.*?)\)", header)
+    return rows, units[1] if units else ""
 
 
-def _convert(column: str, text: str) -> str | float:
-    if column == "station" and not is_gauge_id(text):
-        raise ValueError(f"{text!r} is not a station id" if text else "the station id is empty")
-    if column not in _RANGES:
-        return text
-    if column == "flow" and text.upper() in ("", "NA", "NAN"):
-        return math.nan
-    lowest, highest = _RANGES[column]
-    with suppress(ValueError):
-        value = int(text) if column in ("region", "year") else float(text)
-        if lowest <= value <= highest:
-            return value
-    raise ValueError(f"{text!r} is not a number from {lowest:g} to {highest:g}")
+def _column(table: Table, name: str) -> np.ndarray:
+    cells = table.columns[table.headings.index(name)]
+    if name == "station":
+        _refuse(table, ~each(cells, is_gauge_id, bool), "no station id")
+    if name not in _RANGES:
+        return cells
+    (lowest, highest), whole = _RANGES[name], name in ("region", "year")
+    values = pd.to_numeric(cells, errors="coerce")
+    fits = (lowest <= values) & (values <= highest) & ((values % 1 == 0) | (not whole))
+    is_gap = np.isin(np.strings.upper(cells), ["", "NA", "NAN"]) & (name == "flow")
+    _refuse(table, ~fits & ~is_gap, f"a {name} that is not a number from {lowest:g} to {highest:g}")
+    return values.astype(int if whole else float)
+
+
+def _refuse(table: Table, wrong: np.ndarray, problem: str) -> None:
+    if wrong.any():
+        raise RecordError(f"{table.at(wrong.argmax())}, {table.row(wrong.argmax()).text!r}, has {problem}")

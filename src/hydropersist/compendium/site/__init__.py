@@ -3,7 +3,8 @@
 import json
 import platform
 import re
-from importlib import metadata, resources
+from functools import partial
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +12,12 @@ import nbformat
 from markupsafe import Markup
 
 from hydropersist.compendium import scorecard, verdicts
-from hydropersist.compendium.contents import PAPERS, exhibit_title, paper_of, reading_rank
-from hydropersist.compendium.render import render_notebook, render_template
+from hydropersist.compendium.contents import PAPERS, exhibit_title, reading_rank
+from hydropersist.compendium.render import is_solution, render_notebook, render_template
 from hydropersist.compendium.results import Results
 from hydropersist.compendium.site import both_runs, calculator, manual, reference
 from hydropersist.compendium.trial import CHANGES_FILE
-from hydropersist.files import write_atomically
+from hydropersist.files import REFERENCE_RUN, write_atomically
 
 _VERSIONS = ("hydropersist", "numpy", "scipy", "pandas", "matplotlib", "papermill", "jupytext", "ipykernel")
 _ASSETS = ("stix-two-math.woff2", "stix-two-math-LICENSE.txt", "filter.js", "calculator.js", "search.js")
@@ -51,9 +52,7 @@ def build_site(out: Path, notebooks: list[str]) -> None:
         write_atomically(figures / file, render_template(file, **context))
     write_atomically(site / "calculator-table.js", _as_script("table", calculator.answers()))
     for asset in _ASSETS:
-        write_atomically(
-            site / asset, (resources.files("hydropersist.compendium") / "templates" / asset).read_bytes()
-        )
+        write_atomically(site / asset, (Path(__file__).parents[1] / "templates" / asset).read_bytes())
     for file in [*results.exhibits["file"], "scorecard.csv", "claims.csv", "changes.csv", "overview.svg"]:
         if (figures / file).exists():
             write_atomically(site / "figures" / file, (figures / file).read_bytes())
@@ -63,13 +62,12 @@ def build_site(out: Path, notebooks: list[str]) -> None:
 
 
 def _context(results: Results, executed: dict[str, nbformat.NotebookNode]) -> dict[str, Any]:
-    on_gauges = both_runs.reference_run(list(executed))
+    on_gauges = Results.read(REFERENCE_RUN, list(executed))
     findings = both_runs.findings_by_paper(results, on_gauges)
     return {
         "pages": {name: render_notebook(notebook) for name, notebook in executed.items()},
         "manual": manual.manual_pages(),
         "page_of": manual.page_of,
-        "paper_of": paper_of,
         "exhibit_title": exhibit_title,
         "papers": PAPERS,
         "rules": scorecard,
@@ -113,15 +111,7 @@ def _searchable_sections(pages: dict[str, str]) -> list[dict[str, str]]:
 
 def _download(notebook: nbformat.NotebookNode, *, solutions: bool) -> str:
     """The notebook as a file of its own, paired with no script. A student's has empty cells to answer in."""
-    blank: dict[str, Any] = {
-        "source": "# Your answer",
-        "outputs": [],
-        "execution_count": None,
-        "metadata": {},
-    }
-    cells = [
-        cell if solutions or "solution" not in cell.metadata.get("tags", []) else cell | blank
-        for cell in notebook.cells
-    ]
+    blank = partial(nbformat.v4.new_code_cell, "# Your answer")
+    cells = [blank(id=cell.id) if is_solution(cell) and not solutions else cell for cell in notebook.cells]
     about = {key: value for key, value in notebook.metadata.items() if key != "jupytext"}
     return json.dumps(notebook | {"cells": cells, "metadata": about}, ensure_ascii=False)

@@ -2,20 +2,14 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from hydropersist.compendium.printed import read_text_table
 from hydropersist.compendium.results import Results
 from hydropersist.compendium.scorecard import FINDING_KINDS
-from hydropersist.files import DATA
+from hydropersist.files import DATA, read_rows
 
-REFERENCE_RUN = DATA / "reference-run"
 Entry = dict[Any, Any]
-
-
-def reference_run(notebooks: list[str]) -> Results:
-    """The statistics and verdicts of `notebooks` on the gauges that we hold but may not ship."""
-    return Results.read(REFERENCE_RUN, notebooks)
 
 
 def _news(own: pd.DataFrame, on_gauges: pd.DataFrame) -> pd.DataFrame:
@@ -28,10 +22,8 @@ def interleaved(own: pd.DataFrame, on_gauges: pd.DataFrame, name: str) -> list[E
     """The rows of both runs, each marked with its `run`, and those with the same `name` together."""
     rows = pd.concat([own.assign(run="this"), _news(own, on_gauges).assign(run="gauges")], ignore_index=True)
     keys = ["paper", "exhibit", name]
-    order = pd.DataFrame(
-        {key: rows.groupby(keys[: i + 1], sort=False).ngroup() for i, key in enumerate(keys)}
-    )
-    return rows.loc[order.sort_values(keys, kind="stable").index].to_dict("records")
+    first_seen = [rows.groupby(keys[:depth], sort=False).ngroup() for depth in (3, 2, 1)]
+    return rows.iloc[np.lexsort(first_seen)].to_dict("records")
 
 
 def exhibits(own: Results, on_gauges: Results) -> list[Entry]:
@@ -59,17 +51,14 @@ def findings_by_paper(own: Results, on_gauges: Results) -> dict[str, list[Entry]
             versions.append(version | {"run": run, "rows": explained[run].get(anchor, 0)})
             # The papers' own gauges have the last word on what was found.
             found[anchor] = versions[-1] | {"anchor": anchor, "versions": versions}
-    by_paper: dict[str, list[Entry]] = {entry["paper"]: [] for entry in found.values()}
     kinds = list(FINDING_KINDS)
-    for entry in sorted(
-        found.values(), key=lambda each: (-int(each["consequence"]), kinds.index(each["kind"]))
-    ):
-        by_paper[entry["paper"]].append(entry)
-    return by_paper
+    ranked = sorted(found.values(), key=lambda each: (-int(each["consequence"]), kinds.index(each["kind"])))
+    papers = dict.fromkeys(entry["paper"] for entry in found.values())
+    return {paper: [entry for entry in ranked if entry["paper"] == paper] for paper in papers}
 
 
 def headlines(findings: dict[str, list[Entry]]) -> list[Entry]:
     """Those of `findings` that data/headlines.csv chooses to be read first, in its order."""
     found = {(each["notebook"], each["finding"]): each for entries in findings.values() for each in entries}
-    chosen = read_text_table(DATA / "headlines.csv").itertuples(index=False, name=None)
+    chosen = ((row["notebook"], row["finding"]) for row in read_rows(DATA / "headlines.csv"))
     return [found[key] for key in chosen if key in found]

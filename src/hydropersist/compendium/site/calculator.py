@@ -1,13 +1,13 @@
 """Every answer that the site's sliders can show. The page only looks them up."""
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
-from hydropersist.methods.persistence import AR1, Independent, TwoStateMarkov
+from hydropersist.methods.persistence import AR1, Independent, PersistenceModel, TwoStateMarkov
 from hydropersist.methods.persistence.long_memory import HurstKolmogorov
-from hydropersist.methods.persistence.model import PersistenceModel
 
 PROBABILITIES = [0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2]
 LONGEST_LIFE = 100
@@ -18,21 +18,19 @@ _SIMULATED_CORRELATIONS = [0.2, 0.4, 0.6, 0.8]
 @cache
 def answers() -> dict[str, Any]:
     """For each model, correlation and probability: the mean wait, and the risk in each design life."""
-    families: dict[str, dict[float, PersistenceModel]] = {
-        "AR(1)": {rho: AR1(rho) for rho in _CORRELATIONS},
-        "two-state Markov": {rho: TwoStateMarkov(rho) for rho in _CORRELATIONS},
-        "long memory": {
-            rho: HurstKolmogorov.from_rho(rho, series=256, rng=0) for rho in _SIMULATED_CORRELATIONS
-        },
-        "independent": {0: Independent()},
-    }
+    simulated = partial(HurstKolmogorov.from_rho, series=256, rng=0)
     models = {
-        name: [
-            {"rho": rho, "byP": [_answer(model, p) for p in PROBABILITIES]} for rho, model in family.items()
-        ]
-        for name, family in families.items()
+        "AR(1)": _family(AR1, _CORRELATIONS),
+        "two-state Markov": _family(TwoStateMarkov, _CORRELATIONS),
+        "long memory": _family(simulated, _SIMULATED_CORRELATIONS),
+        "independent": _family(lambda rho: Independent(), [0]),
     }
     return {"probabilities": PROBABILITIES, "models": models}
+
+
+def _family(make: Callable[[float], PersistenceModel], correlations: list[float]) -> list[dict[str, Any]]:
+    models = {rho: make(rho) for rho in correlations}
+    return [{"rho": rho, "byP": [_answer(model, p) for p in PROBABILITIES]} for rho, model in models.items()]
 
 
 def _answer(model: PersistenceModel, p: float) -> dict[str, Any]:

@@ -13,4 +13,4 @@ def download(station: str) -> Download:
     record = parse_record(BUREAU.get(url), f"{station}_daily_ts.csv")
     if record.step != "daily" or not record.units:
         raise DownloadError(f"{url} is not a file of daily flows with their units")
-    return Download(record, url)
+    return record, url

@@ -33,7 +33,7 @@ def download(station: str) -> Download:
     # The service widens single-precision numbers, which turns 19.3 into 19.299999237060547.
     flows = flows.map(lambda flow: float(f"{flow:.6g}"))
     name = str(rows["STATION_NAME"].fillna("").iloc[-1])
-    return Download(Record(flows, station, "m3/s", name=name), url)
+    return Record(flows, station, "m3/s", name=name), url
 
 
 def _page(url: str) -> list[list]:
@@ -52,7 +52,7 @@ def _wu_stations() -> tuple[pd.DataFrame, str]:
 
 def _peaks(station: pd.Series) -> Part:
     # Part years count, as in the thesis: many gauges run only in the season of floods.
-    flow = download(station["station"]).record.flow.dropna()
+    flow = download(station["station"])[0].flow.dropna()
     return flow.groupby(pd.DatetimeIndex(flow.index).year).max().to_dict(), []
 
 

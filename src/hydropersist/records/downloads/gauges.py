@@ -62,7 +62,7 @@ def fetch_gauge(gauge_id: str, folder: Path) -> Record:
     prefix, _, station = gauge_id.partition("-")
     agency = _AGENCIES[prefix]
     try:
-        download = agency.download(station)
+        record, source = agency.download(station)
     except Refused as error:
         if agency.service is not BUREAU:
             raise
@@ -71,9 +71,8 @@ def fetch_gauge(gauge_id: str, folder: Path) -> Record:
         if where.with_suffix(".provenance.json").exists():
             advice += f", then delete {gauge_id}.provenance.json"
         raise Refused(f"{error}: {advice}") from error
-    record = download.record
     notes = (*record.notes, *_name_warning(gauge_id, record.name), *_loss_warning(gauge_id, folder, record))
-    store(gauge_id, folder, as_csv(record), agency.service.provenance(download.source, record.name, notes))
+    store(gauge_id, folder, as_csv(record), agency.service.provenance(source, record.name, notes))
     return Record(record.flow, gauge_id, record.units, record.name, notes)
 
 

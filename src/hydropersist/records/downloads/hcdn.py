@@ -9,7 +9,6 @@ from hydropersist.records.downloads import usgs
 from hydropersist.records.downloads.network import Network, Part
 from hydropersist.records.downloads.pinned import PinnedFile
 from hydropersist.records.downloads.service import USGS
-from hydropersist.records.record import Record
 from hydropersist.records.years import annual_minima
 
 STATION_LIST = PinnedFile(
@@ -69,7 +68,8 @@ def _degrees(text: str) -> float:
     return round(int(text[:-5]) + int(text[-5:-3]) / 60 + int(text[-3:-1]) / 3600, 4)
 
 
-def _minima(record: Record) -> Part:
+def _minima(station: pd.Series, period: str | None = None) -> Part:
+    record, _ = usgs.download_flows(station["station"], period)
     # Backwater can make a flow negative; such a day says nothing about low flow.
     notes, flow = list(record.notes), record.flow.where(record.flow >= 0)
     if negative := record.valid - flow.count():
@@ -79,7 +79,7 @@ def _minima(record: Record) -> Part:
 
 
 def _accepted_minima(station: pd.Series) -> Part:
-    minima, notes = _minima(usgs.download_flows(station["station"], time="1873-10-01/1988-09-30").record)
+    minima, notes = _minima(station, "1873-10-01/1988-09-30")
     # A year from April lies in two water years, and both must have been accepted.
     water_years = {year for year, mark in enumerate(station["accepted"], start=1874) if mark == "*"}
     accepted = [year for year in range(1875, 1989) if {year - 1, year} <= water_years]
@@ -106,5 +106,5 @@ HCDN_2009 = replace(
     title="7-day minima at the 704 gauges of HCDN-2009",
     needed_by="studies of years after 1988",
     stations=lambda: (parse_stations(STATION_LIST.text()), STATION_LIST.url),
-    download=lambda station: _minima(usgs.download_flows(station["station"]).record),
+    download=_minima,
 )

@@ -73,5 +73,4 @@ def download(river: str) -> Download:
         notes = (
             f"water-year means of {expected} monthly flows, taken to start in October {series.first - 1}",
         )
-    record = Record(pd.Series(values, index=years), river, "m3/s", name=title.strip(), notes=notes)
-    return Download(record, series.file.url)
+    return Record(pd.Series(values, years), river, "m3/s", title.strip(), notes), series.file.url

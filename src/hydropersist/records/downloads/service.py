@@ -38,10 +38,8 @@ class QuotaSpent(Unavailable):
     """The service wants no more requests for now."""
 
 
-@dataclass(frozen=True)
-class Download:
-    record: Record
-    source: str
+# A gauge's record, and the address that it came from.
+Download = tuple[Record, str]
 
 
 @dataclass(frozen=True)

@@ -7,16 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from hydropersist.records.downloads.service import (
-    USGS,
-    Download,
-    DownloadError,
-    NoData,
-    QuotaSpent,
-    Refused,
-    daily_flows,
-    retries,
-)
+from hydropersist.records.downloads import service
+from hydropersist.records.downloads.service import USGS, Download, DownloadError, NoData, QuotaSpent, Refused
 from hydropersist.records.record import Record
 
 KEY_ADVICE = (
@@ -32,14 +24,13 @@ _DAILY = {
 
 def download(site: str) -> Download:
     """A site's flows, with its name, which takes a second request."""
-    flows = download_flows(site)
+    record, url = download_flows(site)
     try:
         sites, _ = _ask("get_monitoring_locations", site)
-        record = replace(flows.record, name=str(sites["monitoring_location_name"].dropna().iloc[0]))
+        return replace(record, name=str(sites["monitoring_location_name"].dropna().iloc[0])), url
     except (DownloadError, KeyError, IndexError):
         note = "USGS did not give the station's name, so the id was not checked against it"
-        record = replace(flows.record, notes=(*flows.record.notes, note))
-    return replace(flows, record=record)
+        return replace(record, notes=(*record.notes, note)), url
 
 
 def download_flows(site: str, time: str | None = None) -> Download:
@@ -54,7 +45,7 @@ def download_flows(site: str, time: str | None = None) -> Download:
         if set(rows["unit_of_measure"]) - {"ft^3/s"}:
             raise DownloadError(f"USGS sent flows in {sorted(set(rows['unit_of_measure']))}, not in ft^3/s")
         groups = rows.groupby("time_series_id")
-        series = {str(key): daily_flows(group["time"], group["value"]) for key, group in groups}
+        series = {str(key): service.daily_flows(group["time"], group["value"]) for key, group in groups}
     except DownloadError:
         raise
     except (KeyError, TypeError, ValueError) as error:
@@ -68,11 +59,11 @@ def download_flows(site: str, time: str | None = None) -> Download:
         f"({len(series[key])} days, {len(series[key].index.difference(kept.index))} of them not in the first)"
         for key in ranked[1:]
     )
-    return Download(Record(kept, station=site, units="ft3/s", notes=notes), url)
+    return Record(kept, station=site, units="ft3/s", notes=notes), url
 
 
 def _ask(getter: str, site: str, **query: Any) -> tuple[pd.DataFrame, str]:
-    root, attempts = USGS.root, retries()
+    root, attempts = USGS.root, service.retries()
     # Its progress line would fight with ours, and its log repeats what the errors below say.
     os.environ.setdefault("API_USGS_PROGRESS", "0")
     logging.getLogger("dataretrieval").setLevel(logging.ERROR)
