@@ -684,8 +684,8 @@ if len(apart):
         "The 7Q10 rises by "
         f"{sites['ratio'].median() - 1:.1%} at the median gauge and by 20% or more at "
         f"{(sites['ratio'] >= 1.2).sum()} gauges; the largest rise is {sites['ratio'].max() - 1:.0%}. These "
-        f"are the years {span[0]}–{span[-1]}. A trend passes for persistence: at the gauge with the highest "
-        f"$r_1$, {top.name} ({sites['r1'].max():.2f}), the last ten years average "
+        f"are the years {span[0]}–{span[-1]}. A trend can pass for persistence. At the gauge with the "
+        f"highest $r_1$, {top.name} ({sites['r1'].max():.2f}), the last ten years average "
         f"{top.iloc[-10:].mean() / top.iloc[:10].mean():.1f} times the first ten. The paper does not say "
         "which gauges it kept, when its years start, or what it did where Eq. 22 fails, so its digits "
         "cannot be expected even of the whole network.",
@@ -790,8 +790,8 @@ answer(
 # ## Appendix: the audit
 #
 # We ask two questions of each printed number. Do the paper's own formulas, with the fitted $r$ of Eq. 16,
-# give it again? And is it right, for the paper's chain with the exact $r$? Each claim is tested twice: on the
-# paper's case, and on a control where it should fail.
+# give it again? And is it right, for the paper's chain with the exact $r$? A claim holds only if the same
+# test fails on a control, for which it should be false.
 #
 # ### The fitted coefficient (Figure 3)
 
@@ -1238,7 +1238,7 @@ else:
 
 
 def simulated_r1(rho, length, stream):
-    """The five statistics of Table 1 in 18 regions of 58 gauges (1,048 in all) that have the same `rho`."""
+    """The five statistics of Table 1 in 18 regions of 58 gauges (about 1,048) that have the same `rho`."""
     flows = hp.gaussian_ar1(rho, (18, 58, length), np.random.default_rng([seed, stream]))
     return pd.DataFrame(
         np.quantile(hp.lag_one(flows), list(STATISTICS.values()), axis=1).T, REGIONS, list(STATISTICS)
@@ -1388,8 +1388,7 @@ paper.untestable(
     "The occurrence interval suits design better than the recurrence interval.",
     section="Conclusions",
     data="theory",
-    reason="That is a judgement. It depends on whether only the first failure does harm: see "
-    "`more-failures`.",
+    reason="That is a judgement. It depends on whether only the first failure does harm.",
 )
 
 if national:

@@ -249,7 +249,7 @@ paper.figure(
     "fig-4",
     fig,
     "The three curves nearly coincide, so the lower panels show their gaps. With decades of days these are "
-    "largest in the far tails. In a single year they are wider all along, and Harrell–Davis smooths the "
+    "largest in the far tails. In a single year they reach the middle too, and Harrell–Davis smooths the "
     "steps.",
     data=acheron,
 )
@@ -538,7 +538,8 @@ ax.legend()
 paper.figure(
     "extra-median-interval",
     fig,
-    f"Two questions and two bands. The narrow one is a {interval.level:.1%} confidence interval.",
+    f"Two questions and two bands. The narrow one is a {interval.level:.1%} confidence interval, at each "
+    "probability on its own.",
     data=quaboag,
 )
 
@@ -572,8 +573,8 @@ covered = pd.DataFrame([coverage(years, rho) for rho, years in cases], index=cas
 paper.table(
     "extra-coverage",
     covered,
-    f"Coverage at a nominal 90%, each good to about {np.sqrt(0.25 / samples):.3f}. The width ratio is Eq. 10 "
-    "over the interval, on a logarithmic axis.",
+    f"Coverage at a nominal 90%, with standard errors of at most {np.sqrt(0.25 / samples):.3f}. The width "
+    "ratio is Eq. 10 over the interval, on a logarithmic axis.",
     data="theory",
     digits=3,
 )
@@ -722,9 +723,8 @@ paper.finding(
 # **Rename the band.** Eq. 10 tells an operator what next year may bring, which is often the more useful
 # question. It does not tell how well the median curve is known.
 #
-# **A $T$-year curve is not a year.** Each of its points has the return period $T$ on its own. A year that is
-# dry all along the curve is much rarer, and a year that dips below it somewhere is much commoner
-# (exercise 1).
+# **A $T$-year curve is not a year.** Each of its points has the return period $T$ on its own. How often a
+# whole year crosses it is another question (exercise 1).
 #
 # **Years are taken to be independent.** Annual curves absorb the persistence within a year, but not that
 # between years. [Volpi et al.](volpi2015.ipynb) show what the second kind does to a return period.

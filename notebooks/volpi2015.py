@@ -26,8 +26,8 @@
 #
 # The question then splits in two. The mean time **between** droughts is still ten years, whatever the memory.
 # The mean time **from today** to the next one is longer, and the chance of a second drought soon after the
-# first is far higher. We redraw the paper's seven figures, with simulation laid over the theory, and test
-# its advice on when all this can be ignored. No river data are needed.
+# first is higher. We redraw the paper's seven figures, with simulation laid over the theory, and test its
+# advice on when all this can be ignored. No river data are needed.
 
 # %%
 import numpy as np
@@ -368,8 +368,8 @@ say(f"To {reached[0.75]:.0%} of its limit for $\\rho = 0.75$, and {reached[0.99]
 # %% [markdown]
 # ## The risk of failing within one return period
 #
-# For independent steps and a rare event, this is the familiar $1 - 1/e$. Each clock has its own mean, so
-# each has its own version.
+# For independent steps and a rare event, this is the familiar $1 - 1/e$. Each clock has its own mean, and its
+# own risk $R(l)$ of a failure within $l$ steps, so each has its own version.
 
 # %% tags=["hide-input"]
 safe = np.concatenate([np.linspace(0.02, 0.9, 23), 1 - np.geomspace(0.08, 0.001, 10)])
@@ -402,10 +402,10 @@ paper.figure("fig-6", fig, caption, data="theory")
 #
 # ## The equivalent return period
 #
-# The paper's remedy is to quote the time after a failure within which the risk is what the textbook promises
-# for $T$ steps: $R_N(\mathrm{ERP}) = 1 - (1-p)^T$. For the chain this can be solved (Eq. 20). For any model,
-# the package interpolates $\ln(1 - R_N)$ between whole steps, from no risk at step 0. The two agree wherever
-# the answer is one step or more.
+# The paper's remedy, the **ERP**, is the time after a failure within which the risk is what the textbook
+# promises for $T$ steps: $R_N(\mathrm{ERP}) = 1 - (1-p)^T$. For the chain this can be solved (Eq. 20). For
+# any model, the package interpolates $\ln(1 - R_N)$ between whole steps, from no risk at step 0. The two
+# agree wherever the answer is one step or more.
 
 
 # %%
@@ -519,7 +519,8 @@ paper.finding(
 # step out (see the appendix). Neither touches the conclusions.
 #
 # **Say which clock you mean.** Ignoring persistence overstates the risk from an arbitrary start, and
-# understates it just after a failure. The equivalent return period describes only the second case.
+# understates it just after a failure. The paper allows an ERP for either clock, but Eq. 20 and Figure 7
+# describe only the second.
 #
 # **Everything here is Gaussian.** That is why memory fades for rare events, as the authors warn. Extremes
 # that stay dependent, or memory longer than AR(1), would matter more.
@@ -528,7 +529,7 @@ paper.finding(
 # ## Exercises
 #
 # **1.** A cofferdam must stand for 5 years against a 20-year event, and $\rho = 0.6$. What is the risk if you
-# know nothing of the past, if the event happened last year, and if it last happened 15 years ago?
+# know nothing of the past, if the event has just happened, and if 15 years have since passed without another?
 
 # %% tags=["solution"]
 unknown, just_now, long_ago = (hp.AR1(0.6).risk(1 / 20, 5, elapsed) for elapsed in (None, 0, 15))
