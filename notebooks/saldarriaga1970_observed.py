@@ -98,8 +98,9 @@ k = (len(lengths) - 1) // 2
 say(f"{k} total runs average {sum(lengths[: 2 * k]) / k:.2f} years. The limit is {4 + 3.92 / k**0.5:.2f}.")
 
 # %% [markdown]
-# As one call, which adds an exact p-value: the chance that shuffling the years gives a number of runs so
-# extreme. A test at the 95% level **rejects** independence if that chance is under 0.05.
+# The test **rejects** independence if the mean is outside those limits. As one call it adds an exact p-value:
+# the chance that shuffling the years gives a number of runs so extreme. Under 0.05 rejects too, but near a
+# limit the two verdicts can differ.
 
 # %%
 test = hp.run_test(nile.flow)
@@ -202,8 +203,8 @@ paper.finding(
 # $$\varepsilon_t = z_t - r_1 z_{t-1}$$
 #
 # should pass the test if the river is AR(1). The paper does not say how it computes $r_1$. We take the
-# ordinary correlation of the pairs of successive years, because on the paper's rivers it gives the values in
-# Chapter VII.
+# ordinary correlation of the pairs of successive years, because it gives Section 7.3's values for the Göta
+# and the Trinity.
 
 
 # %%
@@ -220,7 +221,7 @@ def whitened(source):
     return hp.whiten(flows(source), r1(source)) if r1(source) else flows(source)
 
 
-after = hp.run_test(hp.whiten(nile.flow))
+after = hp.run_test(hp.whiten(nile.flow, nile.flow.autocorr()))
 say(f"Whitening takes the Nile's mean total run from {test.mean:.2f} years to {after.mean:.2f}.")
 
 
@@ -483,9 +484,9 @@ counted = (dry >= years[:, None]).mean(axis=1)
 show_table(pd.DataFrame([counted, 0.5 ** (years - 1)], ["counted", "calculated"], years), digits=2)
 
 # %% [markdown]
-# The two are closest for short runs. For long ones the record has one example or none, so its line wanders
-# and then stops. That is the paper's case for calculating drought risk instead of counting it. The next
-# figures make the same comparison, at five levels where we have a series.
+# Of long runs the record has one example or none, so the counted share wanders and then falls to zero. That
+# is the paper's case for calculating drought risk instead of counting it. The next figures make the same
+# comparison, at five levels where we have a series.
 
 
 # %% tags=["hide-input"]
@@ -739,8 +740,8 @@ answer(
 truth, belief = (model.run_length(0.3, "below").sf(4) for model in (hp.AR1(0.2), hp.Independent()))
 
 answer(
-    f"It passes {100 - power.loc[0.2, 'total run, median']:.0f}% of the time. You would say {belief:.1%}, "
-    f"and the truth is {truth:.1%}: **{truth / belief:.1f} times** as much."
+    f"At the median, {record_years} years of it pass {100 - power.loc[0.2, 'total run, median']:.0f}% of the "
+    f"time. You would say {belief:.1%}, and the truth is {truth:.1%}: **{truth / belief:.1f} times** as much."
 )
 
 # %% [markdown]

@@ -62,9 +62,9 @@ YEARS = np.arange(1, 11)
 # %% [markdown]
 # ## Runs
 #
-# Name the level $x_0$ by its probability: $q = P(X \le x_0)$, and $p = 1 - q$. A **positive run** is an
-# unbroken stretch above the level, of length $N^+$. A **negative run**, of length $N^-$, is one below it. One
-# of each makes a **total run**, $N = N^+ + N^-$. The area between series and level is the **run sum**.
+# Name the level $x_0$ by its probability: $q = P(X \le x_0)$, and $p = 1 - q$. A positive or **wet run** is
+# an unbroken stretch above the level, of length $N^+$. A negative or **dry run**, of length $N^-$, is one
+# below it. One of each makes a **total run**, $N = N^+ + N^-$.
 
 # %% tags=["hide-input"]
 time = np.linspace(0.5, 20.5, 801)
@@ -522,7 +522,7 @@ paper.finding(
 # is not independent. It takes its pattern from two older tests. The **correlogram** plots $r_k$, the
 # correlation of values $k$ years apart. The **spectrum** shares out the variance among slow and fast
 # oscillations, and is flat for independent years. Each is drawn between **tolerance limits**, which an
-# independent series would keep to 95% of the time.
+# independent series should keep to 95% of the time.
 
 
 # %% tags=["hide-input"]
@@ -616,7 +616,7 @@ paper.figure(
 # *differences* of probabilities, like Figure 4.4, cannot show a small probability that is wrong by half.
 #
 # **Check the shape of the flows.** The tables, exact or not, are for a series that some increasing transform
-# makes Gaussian.
+# makes Gaussian AR(1).
 #
 # **Say which run is meant.** "The drought we are in, or else the next" and "a drought" have different laws.
 # [Volpi et al.](volpi2015.ipynb) meet the same distinction in the return period.
@@ -660,9 +660,9 @@ answer(
 #
 # ### The paper's five tables, exactly
 #
-# Five tables in the paper's layout, for looking things up. Each row adds its joint probabilities by Eq. 3.1
-# to reach `P(N>=j)`, the chance that the first wet run lasts $j$ years or more. We add a last column for a
-# typical run.
+# Five tables in the paper's layout, for looking things up. `P(N>=j)` is the chance that the first wet run
+# lasts $j$ years or more: Eq. 3.1's sum over every $k$, of which a row shows only those up to 10. We add a
+# last column for a typical run.
 #
 # For a **drought** below the level $q$, read the block for $1 - q$. Five years below the 30% level are in the
 # row $q = 0.7$, $j = 5$.
