@@ -29,8 +29,9 @@
 #
 # $$r(1) = \frac{\sum_{t=1}^{n-1} d_t\,d_{t+1}}{\sum_{t=1}^{n} d_t^2}.$$
 #
-# Hurst's $K$ looks at the whole record. Add up the departures, $S_k = d_1 + \dots + d_k$, as a reservoir
-# does when it releases the mean flow. The range $R = \max S_k - \min S_k$ is the storage it would need, and
+# Hurst's coefficient $K$ looks at the whole record. Add up the departures, $S_k = d_1 + \dots + d_k$, as a
+# reservoir does when it releases the mean flow. The range $R = \max S_k - \min S_k$ is the storage it would
+# need, and
 #
 # $$K = \frac{\log(R/s)}{\log(n/2)},$$
 #
@@ -157,7 +158,8 @@ floods = longest_stretch(hp.annual_maxima(river.record, year_start=1))
 normalised = fit_box_cox(floods)
 
 both_ways = pd.DataFrame({"observed": describe(floods), "after Box-Cox": describe(normalised.values)})
-show_table(both_ways.loc[["Cs", "r1", "K"]].T, caption=f"{river.label}; λ = {normalised.power:.2f}.")
+caption = f"{river.label}. Unbroken years {floods.index[0]}–{floods.index[-1]}; λ = {normalised.power:.2f}."
+show_table(both_ways.loc[["Cs", "r1", "K"]].T, caption=caption)
 
 # %% [markdown]
 # The skew goes, and $K$ and $r(1)$ hardly move. The thesis prints such a row for each record, but not the
@@ -187,7 +189,8 @@ for ax, title, count in zip(axes, ["(a) Canada", "(b) Canada and China"], [1, 2]
     ax.set(title=title, xlabel=R1_LABEL)
 axes[0].set_ylabel(K_LABEL)
 axes[1].legend(loc="lower right")
-paper.figure("fig-2.2", fig, "K rises with r(1). Each mark is one observed flood record.", data="printed")
+caption = "K rises with r(1). Each mark is one observed flood record; our scan has some signs of r(1) wrong."
+paper.figure("fig-2.2", fig, caption, data="printed")
 
 fig, axes = panels(1, 2, sharey=True)
 labels = {"Cv": "Coefficient of variation Cv", "Cs": "Coefficient of skewness Cs"}
@@ -569,8 +572,8 @@ paper.finding(
 # Shuffling the years avoids the first trap. If a river's years are independent, every order is as likely as
 # the real one, whatever their distribution. So the p-value is the rank of the real $K$ among those of the
 # shuffles. We first replace each flood by its *normal score*, the normal value of the same rank, so that no
-# single flood dominates. To ask for more than short memory, we take from $K$ the part that $r(1)$ explains,
-# which Figure 3.3 shows to be a straight line.
+# single flood dominates. To ask for more than short memory, we take from $K$ its straight line on $r(1)$,
+# the tilt of the clouds in Figure 3.2. What is left is *K beyond r(1)*.
 
 
 # %%
@@ -671,8 +674,9 @@ counts = (shuffle_test(invented, 100, rng) <= 0.05).sum(axis=0)
 network_size = (network_p(counts) <= 0.05).mean(axis=-1)
 naive_size = (stats.binom.sf(counts[..., 0] - 1, GAUGES, 0.05) <= 0.05).mean(axis=-1)
 say(
-    "Skew makes the normal tests reject too seldom, and leaves the shuffles at 5%. *K beyond r(1)* stays "
-    f"near 5% under short memory too. For the count, we invented {NETWORKS} networks of {GAUGES} gauges with "
+    "Strong skew makes the three tests of K that assume normal values reject too seldom, and leaves the "
+    "shuffles near 5%. *K beyond r(1)* stays near 5% under short memory too. For the count, we invented "
+    f"{NETWORKS} networks of {GAUGES} gauges with "
     f"30 to {YEARS} independent years, and a correlation of {SHARED} between gauges. Treating the gauges as "
     f"independent finds too many rejections, at the 5% level, in {naive_size[0]:.0%} of the networks by K "
     f"and {naive_size[1]:.0%} by K beyond r(1). The shared shuffles do so in {network_size[0]:.0%} and "
@@ -846,9 +850,9 @@ if main == THESIS and WHOLE in networks:
     later = (
         f"Over all years now on file (median {networks[WHOLE].count().median():.0f}), the two counts are "
         f"{whole[0]['rejected at 5%']} and {whole[1]['rejected at 5%']} of {whole[0]['records']} "
-        f"(p = {whole[0]['p of that count']:.2g} and {whole[1]['p of that count']:.2g}; for the second "
-        f"test's mean, {whole[1]['p of the mean']:.2g}), although real long memory should show more clearly "
-        f"in longer records. The second test names {names(p_values[WHOLE])}. "
+        f"(p = {whole[0]['p of that count']:.2g} and {whole[1]['p of that count']:.2g}; for the means, "
+        f"{whole[0]['p of the mean']:.2g} and {whole[1]['p of the mean']:.2g}), although real long memory "
+        f"should show more clearly in longer records. The second test names {names(p_values[WHOLE])}. "
         f"Those records hold {low_peaks} peaks under a tenth of their gauge's median, perhaps part years or "
         f"faulty values. Without them the counts are {recounted[0]} and {recounted[1]}, and it names "
         f"{names(screened)}. "
@@ -883,7 +887,8 @@ paper.finding(
 # The simulations are sound and can be repeated from the description. Their lesson is worth knowing: at the
 # length of a flood record, independent values often give a $K$ that looks like Hurst's rivers, and $K$
 # should be judged against simulation, never against 0.5. Conditioning on $r(1)$ is a good idea, for a reason
-# that the thesis does not give: it turns a test of independence into a test of whether AR(1) is enough.
+# that the thesis does not give: done on $r(1)$ itself, and not by classes, it turns a test of independence
+# into a test of whether AR(1) is enough.
 #
 # The interpretation goes too far. The correlation of $K$ with $r(1)$ and the index $P(K \ge k_0)$ are
 # properties of the estimators, and say nothing about floods. The earlier, unconditional test is not invalid,
@@ -1099,7 +1104,7 @@ paper.finding(
     f"Multiplying s by √2 gives {inflated['sd'].iloc[0]:.1f}, and the sum of cubed departures over "
     f"(n − 3)s³ with that s gives {inflated['Cs'].iloc[0]:.2f}. "
     + (f"That s gives Cv in {root_two.sum()} of {len(checked)} rows of Table 2.1. " if len(checked) else "")
-    + "Do not take that table's Cv and Cs for regional flood statistics. K and r(1) are not affected.",
+    + "Do not take Table 2.1's Cv and Cs for regional flood statistics. K and r(1) are not affected.",
     data=on_flows,
     supported=abs(inflated["sd"].iloc[0] - float(printed["sd"].iloc[0])) < 0.1,
 )
@@ -1563,7 +1568,7 @@ paper.claim(
     test=lambda share: share > 0.5,
     on=spread_left[0],
     control=("the mean square step between neighbours, which r(1) does fix", spread_left[1]),
-    evidence=f"Holding r(1) near 0 leaves {spread_left[0]:.0%} of the standard deviation of K.",
+    evidence=f"With r(1) near 0, K's standard deviation is {spread_left[0]:.2f} times that of all series.",
 )
 
 

@@ -330,8 +330,8 @@ maxima, daily = simulate(model, quick_replications, replications, k=1)
 #
 # $$RQ = 100 \, SQ / BQ.$$
 #
-# It does not say which terms its simulated regressions had. With the first four, which end where its Eqs.
-# 6.10 and 6.14 do, we get its mean SPP floods. With $\sqrt Q$ as well, we do not. So we infer four.
+# It does not say which terms its simulated regressions had. With the first four we get the mean SPP floods of
+# its Table 6.7. With $\sqrt Q$ as well, we do not. So we infer four.
 
 
 # %%
@@ -512,8 +512,8 @@ plot_rq("fig-6.4", shifted, printed_lognormal, "Lognormal, ours with three param
 
 # %% [markdown]
 # With Pearson III the scaling position has the best score in our run, and in five of the thesis's six cases.
-# With the lognormal it is among the best. Our scores for Pearson III are lower than the printed ones
-# throughout; the appendix says how far apart they are.
+# With the three-parameter lognormal it is among the best. Our scores in Figure 6.3 are lower than the printed
+# ones throughout; the appendix says how far apart they are.
 #
 # ## Beyond the paper: who is nearest the truth?
 #
@@ -576,8 +576,8 @@ say(
 # found at Weibull's positions, as its real rivers seem to (see the appendix).
 #
 # We also try two other rivers. One has the stronger long memory that the method was designed for: its terms
-# share the variance as $W$ and not as $W^2$. The other has floods as skewed as a prairie river's. Each row
-# has up to 200 records of 50 years, so differences of under one per cent are noise.
+# share the variance as $W$ and not as $W^2$. The other has strongly skewed floods. Each row has up to 200
+# records of 50 years, so a difference of a tenth of its RMSE may be noise.
 
 # %% tags=["hide-input"]
 few = list(counted(daily[:200], 50))
@@ -704,10 +704,10 @@ paper.finding(
 # **The question is a good one.** Plotting positions do assume independent years, daily flows do hold more
 # than their annual maxima, and a simulation is the right way to test a new estimator.
 #
-# **The result comes out, and does not mean what it is taken to mean.** The scaling position does have the
-# lowest $RQ$ with Pearson III. But what Eq. 6.15 calls a root mean square error is a coefficient of
-# variation. The method's floods are so much larger than the others' that bias decides the matter, and with
-# bias counted it is the worst of them.
+# **The result comes out, and does not mean what it is taken to mean.** With four terms, though not with
+# five, the scaling position does have the lowest $RQ$ with Pearson III. But what Eq. 6.15 calls a root mean
+# square error is a coefficient of variation. The method's floods are so much larger than the others' that
+# bias decides the matter, and with bias counted it is the worst of them.
 #
 # **Larger is not the same as safer.** Persistence makes a design flood less certain, and a designer may well
 # want a margin for that. It should come from a confidence limit whose size is known, and not from a bias that
@@ -721,14 +721,15 @@ paper.finding(
 #
 # ## Exercises
 #
-# **1.** Invent an estimator that beats every one in Table 6.7 on $RQ$, and is useless.
+# **1.** Add 50,000 m³/s to every 100-year flood that moments give from 50 years. How do $RQ$ and the true
+# RMSE change?
 
 # %% tags=["solution"]
 padded = score(pd.DataFrame({"padded": hundred_year["MOM"] + 50_000}), truth[0.01]).loc["padded"]
 
 answer(
-    f"Add 50,000 m³/s to the estimate by moments. Its $RQ$ is **{padded['RQ']:.1f}%**, where the best of the "
-    f"others has {headline['RQ'].min():.1f}%. Its true RMSE is **{padded['RMSE']:.0f}%**."
+    f"$RQ$ falls to **{padded['RQ']:.1f}%**, which beats the {headline['RQ'].min():.1f}% of the best real "
+    f"method. The true RMSE rises to **{padded['RMSE']:.0f}%**."
 )
 
 # %% [markdown]

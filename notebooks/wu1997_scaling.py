@@ -121,7 +121,7 @@ paper.figure("fig-4.2", fig, "The scales that each statistic looks at.", data="s
 # ## Eight rivers
 #
 # The thesis uses seven Canadian gauges and the Yangtze. Where your data folder lacks one, another real river
-# stands in and the figure says so. There are four stand-ins, so some serve twice.
+# stands in and the figure says so. We have only four such rivers, so one may serve twice.
 
 # %%
 listed = paper.printed("table-5.1")
@@ -222,7 +222,7 @@ for row, scale in enumerate([3650, 1825, 730, 365, 90]):
 ax.set_yticks(range(len(row_labels)), row_labels)
 ax.set_xlabel("Year")
 ax.grid(False)
-caption = "The same floods in ever longer boxes. Blue is yes, grey is no, and a blank has too many gaps."
+caption = "The same floods in ever longer boxes: blue is yes, grey no. Blanks are gaps, or a left-over end."
 paper.figure("fig-5.3", fig, caption, data=yangtze.source)
 
 # %% [markdown]
@@ -355,8 +355,8 @@ paper.finding(
     title="In boxes of 60 days to a year, the dimension falls towards zero as the threshold rises.",
     text=f"Over the {len(drawn)} rivers of Figure 5.6, of which "
     f"{sum(source.data == 'stand-in' for source in on_drawn)} are stand-ins, the median $D$ is {lowest:.2f} "
-    f"at the smallest annual flood and {highest:z.2f} at the second largest. Long, frequent floods fill "
-    "time; rare ones are isolated points.",
+    f"at the smallest annual flood and {highest:z.2f} at the second largest, which leaves a lone flood. "
+    "Long, frequent floods fill time; rare ones are isolated points.",
 )
 
 # %% [markdown]
@@ -484,7 +484,7 @@ show_table(knees, digits=3)
 
 # %% [markdown]
 # Even white noise bends, since $P$ must level off at 1. A knee is a sharper bend than that, near one year.
-# Rivers with one short flood season, such as those fed by snow, have the sharpest.
+# Not every river has one: it takes a marked flood season, such as melting snow gives.
 
 # %% [markdown]
 # ## Risk over a design life
@@ -627,7 +627,7 @@ paper.finding(
     text="Sections 6.1 and 6.4.1 take straight lines on the box-counting plots to reflect long-term "
     f"persistence. But in Table 5.2, {within_year.sum()} of the {len(longest)} scaling ranges end at or "
     "before one year, where the order of the years can hardly matter. We reordered the years of the "
-    f"{yangtze.source.label}. Between no memory and strong long memory, the dimension over those ranges "
+    f"{yangtze.source.label}. Between no memory and strong long memory, the mean dimension over those ranges "
     f"moves by at most {change[within_year].max():.3f}, where it runs up to "
     f"{np.nanmax(over_printed_range):.2f}; over the longer ones memory does move it, by up to "
     f"{np.nanmax(change[~within_year]):.2f}. But the typical straight stretch spans a factor of "
@@ -639,16 +639,16 @@ paper.finding(
 # %% [markdown]
 # ## What a referee would say
 #
-# **The picture is a good one.** One family of curves shows how long floods last, when their season falls and
-# how often they come, with no model at all. The two artificial rivers are the right kind of control: without
-# seasons there is no knee.
+# **The picture is a good one.** One family of curves shows how long floods last, whether they keep to a
+# season and how often they come, with no model at all. The two artificial rivers are the right kind of
+# control: without seasons there is no knee.
 #
 # **One control is missing.** Seasonal noise has no memory and still has straight stretches, as has a Poisson
 # process. To show memory, a curve must differ from that of shuffled years.
 #
 # **Straight is not yet fractal.** Half of the ranges in Table 5.2 span less than a factor of ten, and over so
-# little almost any smooth curve looks straight. The wide ones belong to rare floods, whose $D$ is under
-# 0.14, and any isolated points give a straight line with $D = 0$.
+# little almost any smooth curve looks straight. The wide ones belong to the higher thresholds, whose $D$ is
+# under 0.14, and any isolated points give a straight line with $D = 0$.
 #
 # **Keep the risk formula** unless the years are shown to be dependent. If they are, a model such as those of
 # [Volpi et al.](volpi2015.ipynb) reaches floods and design lives that counting cannot.
@@ -670,8 +670,8 @@ answer(
 )
 
 # %% [markdown]
-# **2.** Lose a third of the record. What happens to $P$ at one year if the gap is filled with zeros, and what
-# if it is left as a gap?
+# **2.** Lose every third year. What happens to $P$ at one year if the gaps are filled with zeros, and what if
+# they are left as gaps?
 
 # %% tags=["solution"]
 lost = np.arange(len(yangtze.daily)) // YEAR % 3 == 0
@@ -765,7 +765,7 @@ table = pd.DataFrame(
         "D over ours": straight.dimension.round(3),
     }
 ).rename_axis("thesis's threshold (m³/s)")
-caption = "Box dimensions. One below zero is noise: a lone flood, in a record that long boxes do not fill."
+caption = "Box dimensions. One below zero is noise, from counting a few isolated floods."
 paper.table("table-5.2", table, caption, data=yangtze.source, folded=True)
 recomputed = np.column_stack([over_printed_range, straight.shortest, straight.longest / unit])
 paper.check_table("table-5.2", printed.drop(columns="unit"), recomputed, data=yangtze.source)
@@ -806,7 +806,7 @@ paper.finding(
     consequence=1,
     data=judged,
     title="The thesis places the knee by eye, at one year.",
-    text=f"Our rule puts it at {fine.min():.0f} to {fine.max():.0f} days on {len(judged)} {whose}, "
+    text=f"The sharpest bend is at {fine.min():.0f} to {fine.max():.0f} days on {len(judged)} {whose}, "
     f"searching in steps of {2 ** (1 / 8) - 1:.0%}. A box need not be quite a year long to meet every flood "
     "season, and the eye can choose only among the box lengths that were plotted.",
 )
