@@ -17,14 +17,14 @@
 # %% [markdown]
 # # Does allowing for persistence forecast better?
 #
-# The papers of this compendium take a river's persistence as known, and ask what it does to a risk. An
-# engineer is worse off, and better off. Worse, because a short record tells neither the kind of memory nor
-# its strength, nor even the river's mean. Better, because the record's last years are known, and a river
-# that remembers will carry them on.
+# When the papers of this compendium work out a risk, they take the river's persistence as known. An engineer
+# is worse off, and better off. Worse, because a short record tells neither the kind of memory nor its
+# strength, nor even the river's mean. Better, because the record's last years are known, and a river that
+# remembers will carry them on.
 #
 # This notebook fits the memory, and then puts the result on trial: first on simulated rivers, where the truth
 # is known, and then on real ones, where it is not. The short answer is that it forecasts better where the
-# memory is strong, that it does nothing for floods, and that honest intervals are wide.
+# memory is strong, that it shows no gain for real floods, and that honest intervals are wide.
 
 # %%
 from functools import cache
@@ -141,9 +141,10 @@ study.finding(
 # keeps the doubt about the mean, the spread and the skew. The result is some thousands of **plausible
 # rivers**, and each is run on from the record's last years.
 #
-# Here is the Delaware as it stood in 1966, deep in its worst drought, and again at the end of its record.
-# The **textbook** takes years as independent, so an event of chance $p$ comes within $n$ years with the risk
-# $1 - (1-p)^n$, whatever has just happened.
+# Here is the Delaware as it stood in 1966, deep in its worst drought, and again at the end of its record. In
+# the table, a *dry year* is one below the 10-year low of the whole record's annual means. The **textbook**
+# takes years as independent, so an event of chance $p$ comes within $n$ years with the risk $1 - (1-p)^n$,
+# whatever has just happened.
 
 # %%
 delaware = hp.annual_means(hp.bundled("usgs-01463500"))
@@ -186,16 +187,16 @@ study.figure(
 # ## The trial by simulation
 #
 # One river proves nothing, so we make many. Their flows are **log-Pearson III**, whose logarithms have a
-# shifted gamma distribution. That is the standard for floods, and not the family that `fit_memory` assumes.
-# They have three skews and five kinds of memory. Each record is asked for
+# shifted gamma distribution. That is the standard for floods and, unless its skew is zero, not the family
+# that `fit_memory` assumes. They have three skews and five kinds of memory. Each record is asked for
 #
 # - a 90% **interval** for the 10-year low flow and for the 100-year flood. Its **coverage** is the share of
 #   records in which it holds the true value;
 # - the **risk** of passing its own fitted 10-year low flow within 10 years, and its own 100-year flood within
 #   25. The **realised** risk is counted in 100 true futures of that record.
 #
-# The rival is the textbook. We calibrate its intervals so that they are exactly right for independent years
-# of the true skew.
+# The rival is the textbook. We calibrate its intervals so that they are right for independent years of the
+# true skew.
 
 # %%
 LAGS = np.arange(max(lengths) + 25)
@@ -357,9 +358,9 @@ study.finding(
     f"{min(lengths)} years as the 100-year one is passed in the next 25 in "
     f"{cases.loc[(EVENTS[1], min(lengths)), 'realised risk'].mean():.0%} of futures. The fitted memory says "
     f"{cases.loc[(EVENTS[1], min(lengths)), 'risk'].mean():.0%}, and the textbook {1 - 0.99**25:.0%}. By "
-    f"skew, the largest miss is {100 * by_skew.loc[worst, 'risk error']:+.1f} points, for the {worst[0]} "
-    f"from {worst[1]} years at a skew of {worst[2]:g}. These are averages over records: one record's risk "
-    "can be far from its own truth.",
+    f"skew, with the memories pooled, the largest miss is {100 * by_skew.loc[worst, 'risk error']:+.1f} "
+    f"points, for the {worst[0]} from {worst[1]} years at a skew of {worst[2]:g}. These are averages over "
+    "records: one record's risk can be far from its own truth.",
     data="theory",
     supported=cases["risk error"].abs().mean() < 0.03 + cases["risk error, standard error"].mean(),
 )
@@ -645,7 +646,8 @@ study.figure(
     fig,
     "Each mark is about a fifth of a forecaster's risks, floods aside. The textbook has only one. A line "
     "that rises tells dangerous times from safe ones, and one on the diagonal also gets the odds right.",
-    **REAL,
+    data="observed",
+    stamp=REAL["stamp"].replace("; ten US flood records", ""),
 )
 
 # %% [markdown]
@@ -663,8 +665,8 @@ study.figure(
 # gaps or years without flow. The hindcast leaves out windows that have them, and its standard errors rest on
 # few decades.
 #
-# **The rivals are the papers' own.** They give a risk from an arbitrary start, and so cannot beat the
-# textbook at one year. An AR(1) that was told the last year's flow would be a harder rival.
+# **The rivals are easy ones.** They give the papers' risk from an arbitrary start, and so cannot beat the
+# textbook at one year. Volpi's conditional wait, or an AR(1) told the last year's flow, was not tried.
 #
 # ## Exercises
 #
@@ -691,7 +693,7 @@ answer(
 
 # %% [markdown]
 # **2.** How likely are five years running below the median within 25 years? Work it out for independent
-# years, and then ask the Delaware's fitted memory in 1966 and today, with the same median.
+# years, and then ask the Delaware's fitted memory in 1966 and at the end of its record, with the same median.
 
 # %% tags=["solution"]
 tosses = np.random.default_rng([seed, 4]).random((20_000, 25)) < 0.5
@@ -700,8 +702,8 @@ droughts = [river.drought_risk(length=5, years=25, flow=delaware.median()) for r
 
 answer(
     f"For independent years it is the chance of five tails running in 25 tosses, about **{coin:.0%}**. The "
-    f"fitted memory says **{droughts[0]:.0%}** in 1966 and **{droughts[1]:.0%}** today. Memory gathers dry "
-    "years into runs, and the last years say whether one is near."
+    f"fitted memory says **{droughts[0]:.0%}** in 1966 and **{droughts[1]:.0%}** at the end. Memory gathers "
+    "dry years into runs, and the last years say whether one is near."
 )
 
 # %% [markdown]
@@ -726,8 +728,8 @@ answer(
 # %% [markdown]
 # ## Appendix: the numbers
 #
-# For smaller standard errors, raise `records` and lower `stride`. The manual's page on long memory gives
-# the results of such a run.
+# For smaller standard errors, raise `records` and lower `stride`. [The manual](../docs/long-memory.md) gives
+# the simulation with more records.
 
 # %% tags=["hide-input"]
 caption = "The trial by simulation, {}. Widths are medians, on a logarithmic scale; the rest are means."

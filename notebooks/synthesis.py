@@ -60,9 +60,9 @@ seed = 2015
 # | AR(1) | last year's value | $\rho^k$ |
 # | long memory | every past year, faintly | $\frac{1}{2}\left[(k+1)^{2H} - 2k^{2H} + (k-1)^{2H}\right]$ |
 #
-# The last is the Hurst–Kolmogorov process, or fractional Gaussian noise. Putting $k = 1$ gives $\rho =
-# 2^{2H-1} - 1$, so we can give it the same lag-one correlation as the others, and any difference is due to
-# the longer lags.
+# The last is the Hurst–Kolmogorov process, or fractional Gaussian noise, and $H$ is its Hurst exponent.
+# Putting $k = 1$ gives $\rho = 2^{2H-1} - 1$, so we can give it the same lag-one correlation as the others,
+# and any difference is due to the longer lags.
 
 # %%
 long_memory = hp.HurstKolmogorov.from_rho(rho, series=256, horizon=8192, rng=[seed, 0])
@@ -249,7 +249,7 @@ show_table(design_p.T, digits=3, caption="The annual probability that gives a me
 #
 # Which is larger, the correction or the error? We ask the bundled rivers, for their annual 7-day minima and
 # their annual means. In both, the *10-year low flow* is the value that one year in ten falls below. The
-# Thames minima are left out, since abstraction has all but dried the river at the gauge.
+# Thames minima are left out, since the river all but stopped at the gauge in 1976.
 
 # %%
 gauges = {"Fish": "usgs-01013500", "Flat Brook": "usgs-01440000", "Delaware": "usgs-01463500"}
@@ -321,8 +321,8 @@ flat = rivers.set_axis([f"{what}: {memory}" for what, memory in rivers], axis=1)
 study.table("extra-rivers", flat.round(1), "The same in numbers, in per cent.", data="theory")
 
 # %% [markdown]
-# Eight series are a small sample. For a lognormal river the ratio of correction to error hardly depends on
-# how variable the river is, so one picture can stand for all such rivers.
+# Eight series are a small sample. So take one lognormal river, whose flows vary by about a quarter of their
+# mean, and raise its correlation.
 
 
 # %%
@@ -445,7 +445,7 @@ study.finding(
     "correlation-unseen",
     kind="beyond",
     consequence=2,
-    title="A short record understates its own persistence, most of all when the memory is long.",
+    title="A short record tends to understate its own persistence, most of all when the memory is long.",
     text=f"When the true correlation is {rho}, 30 years of long memory show a median of {middle:.2f}, "
     f"and anything from {low:.2f} to {high:.2f} in nine records out of ten. AR(1) shows a median of "
     f"{seen.loc[('AR(1)', 30), 'median']:.2f}. So a record's correlation cannot be read against the "
@@ -470,8 +470,8 @@ study.scorecard()
 # chance of a second failure before the reservoir refills? The textbook answers are too hopeful even at
 # modest correlations, and this is the unsafe side.
 #
-# **Near the break-even, choose the model with care.** The correction then shows through the noise, the kinds
-# of memory disagree widely, and the record understates its own correlation. Report more than one model.
+# **From the break-even up, choose the model with care.** The correction then shows through the noise, the
+# kinds of memory disagree widely, and the record understates its own correlation. Report more than one model.
 # Look for a trend, a dam or a lake first, since each can produce such a correlation.
 #
 # ## What a referee would say
@@ -493,11 +493,10 @@ study.scorecard()
 peaks = [hp.bundled(gauge) for gauge in hp.bundled_ids() if gauge.endswith("-peaks")]
 highest = max(hp.lag_one(np.log(hp.with_gaps(record.flow))) for record in peaks)
 slow = hp.HurstKolmogorov.from_rho(highest, series=512, rng=[seed, 6])
-floods = slow.estimate(lambda model: model.risk(0.01, 50))
 
 answer(
     f"The highest of {len(peaks)} is {highest:.2f}. The risk becomes {hp.AR1(highest).risk(0.01, 50):.1%} "
-    f"under AR(1) and {floods.value:.1%} ± {floods.se:.1%} under long memory. For these floods, "
+    f"under AR(1) and {slow.risk(0.01, 50):.1%} under long memory. For these floods, "
     "independence is a fair and slightly cautious assumption."
 )
 

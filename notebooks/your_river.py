@@ -320,8 +320,9 @@ else:
     )
     if curves["dry"].notna().any():
         remark = (
-            "The limits are those of the median year, and take years as independent. One year in 20 lies "
-            "below the dry year and one above the wet: that band does not narrow as the record grows."
+            "The limits are those of the median year, and take years as independent. In each row, one year "
+            "in 20 lies below the dry year and one above the wet: that band does not narrow as the record "
+            "grows."
         )
     else:
         remark = "Limits for the median year take 5 complete years, and the band of single years takes 19."
@@ -423,8 +424,8 @@ if long_enough:
 # - **r(1)** is the correlation between one year and the next. It is zero for independent years.
 # - **The run test** (Saldarriaga and Yevjevich, 1970) cuts the series at its median. If years are
 #   independent, a wet run and the dry run after it last four years on average.
-# - **The Hurst test** (Wu, 1997) looks for slow swings. Given r(1), it asks whether they are more than the
-#   link between neighbouring years explains.
+# - **The Hurst test** (Wu, 1997) looks for slow swings, which raise Hurst's K. Given r(1), it asks whether
+#   they are more than the link between neighbouring years explains.
 # - **The trend test** (Mann–Kendall, with Sen's slope) is here because a trend, a new dam or a growing
 #   abstraction can pose as persistence, and persistence as a trend. A record alone seldom tells them apart.
 #   The verdict above uses the p that allows for the fitted memory. Hamed's (2008) allows for long memory too.
@@ -456,10 +457,10 @@ for kind, series in study.series.items():
 # after an event is likelier. The *equivalent return period* is the time after an event in which the risk
 # reaches that of independent years over one return period (Volpi et al., 2015).
 #
-# The papers count from an arbitrary year, and take the fitted flow and r(1) for the truth (a negative r(1)
-# as zero). The two-state Markov chain of Douglas et al. remembers only whether last year failed, and AR(1)
-# also by how much. The risk from now, which the answers above give, starts from the years just seen. It
-# also allows that the fitted flow may be wrong, which as a rule makes a rare event likelier.
+# The papers count from an arbitrary year or from an event, and take the fitted flow and r(1) for the truth (a
+# negative r(1) as zero). The two-state Markov chain of Douglas et al. remembers only whether last year
+# failed, and AR(1) also by how much. The risk from now, which the answers above give, starts from the years
+# just seen. It also allows that the fitted flow may be wrong, which as a rule makes a rare event likelier.
 
 # %% tags=["hide-input"]
 at_risk = [(name, curve, series, risk) for _, name, curve, series, risk in events if risk]
@@ -534,8 +535,9 @@ else:
 #
 # Cut time into boxes of one length, and count the share that hold a flow above a threshold (Wu, 1997). If
 # days were independent, that share would at first grow in proportion to the length. It grows more slowly
-# when flood days come together. The box dimension is one minus the slope. The further it lies above that of
-# independent days, the more the flood days cluster, whether in one long flood or in a wet season.
+# when flood days come together. The box dimension is one minus the slope on logarithmic axes. The further it
+# lies above that of independent days, the more the flood days cluster, whether in one long flood or in a wet
+# season.
 
 # %% tags=["hide-input", "scaling"]
 if scaling := study.scaling:
