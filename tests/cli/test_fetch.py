@@ -8,7 +8,7 @@ import pytest
 from hydropersist.files import DATA
 from hydropersist.records.catalogue import entries, find_source
 from hydropersist.records.downloads import canada, has_source, hcdn
-from hydropersist.records.downloads.pinned import PinnedFile
+from hydropersist.records.downloads.pinned import PINS
 from hydropersist.records.station_set import read_canadian_peaks, read_station_set
 
 SITES = ["01013500", "0208111310", "06191500"]
@@ -26,8 +26,8 @@ def fetch(command, tmp_path):
     return lambda *arguments: command("fetch", *arguments, "--data-dir", tmp_path)
 
 
-def list_stations(agency, monkeypatch, text, name="STATION_LIST"):
-    monkeypatch.setattr(hcdn, name, PinnedFile(name, hashlib.sha256(text.encode()).hexdigest()))
+def list_stations(agency, monkeypatch, text, name="hcdn-2009-stations"):
+    monkeypatch.setitem(PINS, name, {"path": name, "sha256": hashlib.sha256(text.encode()).hexdigest()})
     agency.files[f"/{name}"] = text
 
 
@@ -190,8 +190,8 @@ def test_the_1993_network_keeps_only_years_that_lie_in_accepted_water_years(
     )
     marks = "".join("*" if year >= 1980 and year != 1984 else "." for year in range(1874, 1989))
     years = "".join(f"{site}   8 {marks}\n" for site in ("01000001", "01000002", "15000003"))
-    list_stations(network, monkeypatch, listed, "STATION_LIST_1993")
-    list_stations(network, monkeypatch, years, "WATER_YEARS_1993")
+    list_stations(network, monkeypatch, listed, "hcdn-1993-stations")
+    list_stations(network, monkeypatch, years, "hcdn-1993-years")
     days = pd.date_range("1978-01-01", "1990-12-31")
     flows = [None if day == pd.Timestamp("1986-06-01") else day.year for day in days]
     network.add_usgs("01000001", flows, "1978-01-01")
@@ -206,10 +206,8 @@ def test_the_1993_network_keeps_only_years_that_lie_in_accepted_water_years(
 
 
 def test_the_real_1993_lists_pass_their_pins_and_give_the_shipped_network(agency, reference):
-    for file in (hcdn.STATION_LIST_1993, hcdn.WATER_YEARS_1993):
-        agency.files[f"/{file.path}"] = (
-            reference / "formats/hcdn1993" / file.path.split("/")[-1]
-        ).read_bytes()
+    for path in (PINS["hcdn-1993-stations"]["path"], PINS["hcdn-1993-years"]["path"]):
+        agency.files[f"/{path}"] = (reference / "formats/hcdn1993" / path.split("/")[-1]).read_bytes()
     stations, _ = hcdn.HCDN_1993.stations()
     assert stations["time_scale"].value_counts().to_dict() == {"D": 1474, "M": 97}  # the paper's 1,571
     shipped = pd.read_csv(DATA / "networks" / "hcdn-1993.csv", comment="#", dtype=str)
@@ -251,10 +249,9 @@ def test_hcdn_stops_asking_a_service_that_is_down(agency, fetch, monkeypatch):
 
 
 def test_the_real_station_list_passes_its_pin_and_has_704_stations(agency, reference):
-    agency.files[f"/{hcdn.STATION_LIST.path}"] = (
-        reference / "formats/hcdn/HCDN-2009_Station_Info.tsv"
-    ).read_bytes()
-    stations = hcdn.parse_stations(hcdn.STATION_LIST.text())
+    listed = reference / "formats/hcdn/HCDN-2009_Station_Info.tsv"
+    agency.files[f"/{PINS['hcdn-2009-stations']['path']}"] = listed.read_bytes()
+    stations, _ = hcdn.HCDN_2009.stations()
     assert stations["station"].nunique() == 704 and "0208111310" in set(stations["station"])
     assert set(stations["region"]) == {f"{region:02}" for region in range(1, 19)}
     assert all(has_source(f"usgs-{site}") for site in stations["station"])

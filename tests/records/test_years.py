@@ -111,8 +111,10 @@ def test_seasons_and_crossing_windows_equal_pandas_rolling_means(opens, closes, 
 def test_only_a_gap_inside_the_season_drops_it():
     flow = daily().drop(pd.to_datetime(["1962-05-31", "1963-06-01", "1964-09-30", "1965-10-01"]))
     assert hp.annual_minima(flow, season=(6, 9)).attrs["dropped"] == [1963, 1964]
-    kept = in_season(hp.Record(flow), (6, 9), max_missing=0).dropna()
-    assert set(range(1959, 1973)) - set(kept.index.year) == {1963, 1964}
+    curves = hp.annual_duration_curves(flow, [0, 1], season=(6, 9))
+    assert curves.attrs["dropped"] == [1963, 1964]
+    summer = flow["1962-06":"1962-09"]
+    assert curves.loc[1962].tolist() == [summer.max(), summer.min()]
 
 
 def test_a_drought_across_the_start_of_the_year_is_whole_if_windows_may_cross(reference):

@@ -1,6 +1,7 @@
 """What needs the daily flows themselves: duration curves and scaling curves."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -70,24 +71,20 @@ def duration(record: Record, options: AnalysisOptions, p: ArrayLike = USUAL_PROB
     """
     if record.step != "daily":
         raise ValueError("daily flows are needed, and this is an annual series")
-    days, start, gaps = record.flow, options.year_start, options.max_missing
-    years = days
-    if season := options.months:
-        days, years = in_season(record, season), in_season(record, season, gaps)
-        # Seasons with too many gaps are blank already, and the other months are not missed.
-        start, gaps = season[0], 366
+    days = in_season(record, options.months) if options.months else record.flow
     if not days.count():
         raise InsufficientData("the record has no day in that season")
     whole = duration_curve(Record(days), p)
     table = whole.to_frame("record").reindex(columns=["record", "median", "lower", "upper", "dry", "wet"])
     # Past the smallest value the estimator runs down to zero, which says nothing about the river.
     table.loc[np.minimum(whole.index, 1 - whole.index) < 1 / (days.count() + 1), "record"] = np.nan
-    counted = len(split_years(years, start, gaps).complete) if years.count() else 0
+    years: dict[str, Any] = {"year_start": options.year_start, "max_missing": options.max_missing}
+    counted = len(split_years(record, season=options.months, **years).complete)
     if not counted:
         return table
     # Harrell-Davis gives every day some weight, which would turn a dry bed into a trickle.
     method: Estimator = "harrell-davis" if days.min() > 0 else "interpolated"
-    curves = annual_duration_curves(Record(years), p, method, year_start=start, max_missing=gaps)
+    curves = annual_duration_curves(record, p, method, season=options.months, **years)
     table["median"] = curves.median()
     if counted >= _YEARS_FOR_LIMITS:
         interval = median_interval(curves, LEVEL)

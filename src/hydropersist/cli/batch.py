@@ -28,7 +28,7 @@ def batch(
     sources: Annotated[list[str], typer.Argument(help="Files, or gauge ids.", metavar="FILE...")],
     out: Annotated[Path, typer.Option(help="The CSV file to write.", dir_okay=False)],
     data_dir: DataDir = None,
-    jobs: Annotated[int | None, typer.Option(help="Processes to use. Otherwise one a core.", min=1)] = None,
+    jobs: Annotated[int | None, typer.Option(help="Processes to use. Else up to one a core.", min=1)] = None,
     scheduler: Annotated[
         str | None, typer.Option(help="Run on the Dask cluster at this address.", metavar="ADDRESS")
     ] = None,

@@ -1,7 +1,6 @@
 """`hydropersist reproduce`: rerun the papers."""
 
 import tempfile
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -13,8 +12,6 @@ from rich.table import Column, Table
 from hydropersist.cli.terminal import counting, tell
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from hydropersist.compendium.results import Results
 
 _LINES_SHOWN = 30
@@ -63,9 +60,9 @@ def reproduce(
     pdf: Annotated[bool, typer.Option("--pdf", help="Save each figure as PDF too.")] = False,
 ) -> None:
     """Run the notebooks, and write their figures, tables, scorecard and an HTML site."""
+    from hydropersist.compendium import reproduce as runner
     from hydropersist.compendium import trial
     from hydropersist.compendium.contents import notebook_names
-    from hydropersist.compendium.reproduce import require_own_folder
     from hydropersist.compendium.results import Results
     from hydropersist.files import FIGURES, write_atomically
     from hydropersist.records.catalogue import data_folder
@@ -75,7 +72,17 @@ def reproduce(
     notebooks = notebook_names(papers)
     folder = None if stand_ins else data_dir or data_folder()
     extras = ["csv"] * source_data + ["pdf"] * pdf
-    run = partial(_run, notebooks, data_dir=folder, jobs=jobs)
+
+    def run(out: Path, **options: Any) -> Results:
+        with counting(logged=1) as show:
+            failures = runner.reproduce(
+                notebooks, out, data_dir=folder, jobs=jobs, on_progress=show, **options
+            )
+        if failures:
+            kept = "The earlier outputs of a notebook that failed are left as they were."
+            raise ValueError("\nError: ".join(map(str, failures)) + f"\n{kept}")
+        return Results.read(out / "figures", notebooks)
+
     if seed is None and not settings:
         if baseline:
             raise ValueError("--baseline is for a trial: give --seed or --set too")
@@ -84,7 +91,7 @@ def reproduce(
     else:
         out = out or Path("trial")
         parameters = trial.parameters_for(notebooks, settings or [], seed)
-        require_own_folder(out, notebooks, trial=True)
+        runner.require_own_folder(out, notebooks, trial=True)
         if baseline and not (baseline / "figures" / "exhibits.csv").exists():
             raise ValueError(f"{baseline} has no figures/exhibits.csv: give the --out of an earlier run")
         if baseline or not (folder and any(folder.glob("*.csv"))):
@@ -97,22 +104,11 @@ def reproduce(
         changes = trial.changes(before, after)
         write_atomically(out / trial.CHANGES_FILE, changes.to_csv(index=False, lineterminator="\n"))
         _print_summary(after)
-        _print_changes(changes, out / trial.CHANGES_FILE)
+        counts = (f"{what}s {(changes['what'] == what).sum()}" for what in ("finding", "claim", "number"))
+        tell(f"Verdicts that changed: {', '.join(counts)}. They are listed in {out / trial.CHANGES_FILE}")
+        line = "  {notebook}, {what} {exhibit} {item}: {before} -> {after}"
+        _print_some([line.format_map(change) for _, change in changes.iterrows()])
     typer.echo(f"Open {out / 'site' / 'index.html'}")
-
-
-def _run(notebooks: list[str], out: Path, **options: Any) -> "Results":
-    from hydropersist.compendium import reproduce as runner
-    from hydropersist.compendium.results import Results
-
-    with counting(logged=1) as show:
-        failures = runner.reproduce(notebooks, out, on_progress=show, **options)
-    for failure in failures:
-        typer.echo(f"Error: {failure}", err=True)
-    if failures:
-        typer.echo("The earlier outputs of a notebook that failed are left as they were.", err=True)
-        raise typer.Exit(1)
-    return Results.read(out / "figures", notebooks)
 
 
 def _print_summary(results: "Results") -> None:
@@ -127,13 +123,6 @@ def _print_summary(results: "Results") -> None:
         Console().print(table)
         typer.echo("Got again: by the authors' own arithmetic. Right: by the best method.")
     _print_some([f"Caution: {caution}" for caution in cautions(results)])
-
-
-def _print_changes(changes: "pd.DataFrame", file: Path) -> None:
-    counts = (f"{what}s {(changes['what'] == what).sum()}" for what in ("finding", "claim", "number"))
-    typer.echo(f"Verdicts that changed: {', '.join(counts)}. They are listed in {file}")
-    line = "  {notebook}, {what} {exhibit} {item}: {before} -> {after}"
-    _print_some([line.format_map(change) for _, change in changes.iterrows()])
 
 
 def _print_some(lines: list[str]) -> None:

@@ -1,12 +1,13 @@
 """Tables of printed numbers: reading them with their digits, and lining recomputed ones up with them."""
 
-import io
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+
+from hydropersist.files import read_rows
 
 
 def aligned(values: Any, printed: pd.DataFrame) -> np.ndarray:
@@ -44,8 +45,5 @@ def _label_text(label: Any) -> tuple[str, ...]:
 
 def read_text_table(path: Path, optional_columns: list[str] | None = None) -> pd.DataFrame:
     """A CSV file as text, less its comment lines. With `optional_columns`, it may be missing."""
-    if optional_columns and not path.exists():
-        return pd.DataFrame(columns=optional_columns, dtype=str)
-    lines = [line for line in path.read_text(encoding="utf-8").splitlines() if not line.startswith("#")]
-    table = pd.read_csv(io.StringIO("\n".join(lines)), dtype=str, keep_default_na=False)
-    return table[optional_columns] if optional_columns else table
+    rows = [] if optional_columns and not path.exists() else read_rows(path)
+    return pd.DataFrame(rows, columns=optional_columns, dtype=str)

@@ -24,6 +24,7 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters |= {"markdown": markdown_to_html, "inline": inline_markdown_to_html}
+_TEMPLATES.filters["highlighted"] = lambda code: Markup(highlight(code, PythonLexer(), _CODE_FORMAT))
 _TEMPLATES.globals["code_style"] = Markup(_CODE_FORMAT.get_style_defs(".code"))
 
 
@@ -42,14 +43,9 @@ def render_template(template: str, /, **context: Any) -> str:
 
 def render_notebook(notebook: NotebookNode, *, show_code: bool = True) -> RenderedNotebook:
     """Cells tagged `solution` are folded whole; those tagged `hide-input` have their code folded."""
-    parts = []
-    for solution, cells in groupby(notebook.cells, is_solution):
-        html = "\n".join(_render_cell(cell, show_code) for cell in cells)
-        parts.append(
-            f'<details class="solution"><summary>Solution</summary>{html}</details>' if solution else html
-        )
+    html = render_template("cells.html", groups=groupby(notebook.cells, is_solution), show_code=show_code)
     # Jupyter's own anchors, so that one link serves there and here.
-    return with_sections("\n".join(parts), lambda heading: heading.replace(" ", "-"))
+    return with_sections(html, lambda heading: heading.replace(" ", "-"))
 
 
 def with_sections(html: str, anchor_of: Callable[[str], str]) -> RenderedNotebook:
@@ -75,41 +71,3 @@ def standalone_page(notebook: NotebookNode) -> str:
 
 def is_solution(cell: NotebookNode) -> bool:
     return "solution" in cell.metadata.get("tags", [])
-
-
-def _render_cell(cell: NotebookNode, show_code: bool) -> str:
-    if cell.cell_type == "markdown":
-        return markdown_to_html(cell.source)
-    if cell.cell_type != "code" or not cell.source.strip():
-        return ""
-    code = highlight(cell.source, PythonLexer(), _CODE_FORMAT) if show_code else ""
-    if code and "hide-input" in cell.metadata.get("tags", []):
-        code = f'<details class="source"><summary>Code</summary>{code}</details>'
-    outputs = "".join(_render_output(output) for output in cell.outputs)
-    if is_solution(cell):
-        # The whole cell is folded already.
-        return outputs.replace("<details>", "<details open>", 1) + code
-    return code + outputs
-
-
-def _render_output(output: NotebookNode) -> Markup:
-    data, marks = output.get("data", {}), output.get("metadata", {})
-    if "image/png" in data:
-        alt = marks.get("image/png", {}).get("alt", "Figure")
-        content = Markup('<img alt="{}" src="data:image/png;base64,{}">').format(alt, data["image/png"])
-    elif "text/html" in data:
-        content = Markup(f'<div class="wide">{data["text/html"]}</div>')
-    elif marks.get("role") == "folded":
-        # Only the middle is Markdown, and the site's Markdown lets no markup through.
-        opening, _, rest = data["text/markdown"].partition("\n\n")
-        middle, _, closing = rest.rpartition("\n\n")
-        content = Markup(opening) + markdown_to_html(middle) + Markup(closing)
-    elif "text/markdown" in data:
-        content = markdown_to_html(data["text/markdown"])
-    else:
-        text = output.get("text") or data.get("text/plain", "")
-        content = Markup('<pre class="printed">{}</pre>').format(text)
-    if marks.get("role") == "calculator":
-        content += Markup(render_template("calculator-form.html"))
-    anchor = Markup(' id="{}"').format(marks["anchor"]) if "anchor" in marks else ""
-    return Markup('<div class="output {}"{}>{}</div>').format(marks.get("role", ""), anchor, content)

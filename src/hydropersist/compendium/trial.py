@@ -20,11 +20,9 @@ def parameters_for(
 ) -> dict[str, dict[str, Any]]:
     """The values that `settings`, each NAME=VALUE, and `seed` give to each notebook that has such a name."""
     defaults = {notebook: _defaults(source / f"{notebook}.py") for notebook in notebooks}
-    chosen: dict[str, dict[str, Any]] = {
-        notebook: {"seed": seed} if seed is not None and "seed" in defaults[notebook] else {}
-        for notebook in notebooks
-    }
-    for setting in settings:
+    chosen: dict[str, dict[str, Any]] = {notebook: {} for notebook in notebooks}
+    seeded = seed is not None and any("seed" in names for names in defaults.values())
+    for setting in [f"seed={seed}", *settings] if seeded else settings:
         name, equals, text = (part.strip() for part in setting.partition("="))
         if not equals:
             raise ValueError(f"--set takes NAME=VALUE, such as rho=0.5, not {setting!r}")

@@ -1,9 +1,10 @@
 """The look of every figure: page width, colour-blind-safe colours, nothing but the data in ink."""
 
+from pathlib import Path
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
+from matplotlib import style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
@@ -13,35 +14,11 @@ COLORS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#00
 GREY = "#7A7A7A"
 PAGE_WIDTH = 8.0
 
-_STYLE: dict[Any, Any] = {
-    "axes.axisbelow": True,
-    "axes.edgecolor": "#444444",
-    "axes.grid": True,
-    "axes.prop_cycle": cycler(color=COLORS),
-    "axes.spines.right": False,
-    "axes.spines.top": False,
-    "axes.titlelocation": "left",
-    "axes.titlesize": 10,
-    "figure.constrained_layout.use": True,
-    "figure.dpi": 125,
-    "figure.facecolor": "white",
-    "figure.figsize": (PAGE_WIDTH, 4.2),
-    "figure.labelsize": 9.5,
-    "font.size": 9.5,
-    "grid.color": "#E8E8E8",
-    "grid.linewidth": 0.6,
-    "legend.fontsize": 8.5,
-    "legend.frameon": False,
-    "lines.linewidth": 1.6,
-    "lines.markersize": 4.5,
-    "xtick.labelsize": 8.5,
-    "ytick.labelsize": 8.5,
-}
-
 
 def use_style() -> None:
     """Make the project's style matplotlib's default."""
-    mpl.rcParams.update(_STYLE)
+    colours_and_size = {"axes.prop_cycle": cycler(color=COLORS), "figure.figsize": (PAGE_WIDTH, 4.2)}
+    style.use([Path(__file__).with_name("paper.mplstyle"), colours_and_size])
 
 
 def panels(

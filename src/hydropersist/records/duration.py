@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from hydropersist.methods.arrays import SeriesLike, one_sample
 from hydropersist.methods.quantiles import Estimator, exceedance_quantile
 from hydropersist.records.record import RecordError, as_record
-from hydropersist.records.years import WATER_YEAR, split_years
+from hydropersist.records.years import WATER_YEAR, Season, split_years
 
 # The plotting positions of a common year's 365 days, from its highest flow to its lowest.
 DAILY_PROBABILITIES = np.arange(1, 366) / 366
@@ -51,6 +51,7 @@ def annual_duration_curves(
     *,
     year_start: int = WATER_YEAR,
     max_missing: int = 0,
+    season: Season | None = None,
 ) -> pd.DataFrame:
     """A duration curve for each complete year. Leap days are kept.
 
@@ -65,7 +66,9 @@ def annual_duration_curves(
     year_start : int
         The month in which years start. A year is named for the calendar year in which it ends.
     max_missing : int
-        The days that a year may lack and still count. None is filled in.
+        The days that a year, or its season, may lack and still count. None is filled in.
+    season : tuple of int, optional
+        First and last month, such as (6, 9). Only those months count, and `year_start` is not used.
 
     Returns
     -------
@@ -85,7 +88,7 @@ def annual_duration_curves(
     ({0.5: 8795.0, 0.95: 3350.0}, [1945, 2025])
     """
     columns, record = _probabilities(p), as_record(record)
-    years = split_years(record, year_start, max_missing)
+    years = split_years(record, year_start, max_missing, season)
     if not years.complete:
         raise RecordError(f"{record.title} has no complete year: try another year_start, or max_missing")
     flows = [year[~np.isnan(year)] for year in years.complete.values()]

@@ -108,13 +108,12 @@ def split_years(
     return Years(complete, dropped, conventions)
 
 
-def in_season(record: Record, season: Season, max_missing: int = 366) -> pd.Series:
-    """The daily flows with NaN outside the season, and in each season that lacks over `max_missing` days."""
+def in_season(record: Record, season: Season) -> pd.Series:
+    """The daily flows, with NaN outside the season."""
     opens, closes = season
-    months = pd.DatetimeIndex(record.flow.index).month
-    counted = list(split_years(record, max_missing=max_missing, season=season).complete)
-    inside = (months - opens) % 12 <= (closes - opens) % 12
-    return record.flow.where(inside & np.isin(year_labels(record, month_after(season)), counted))
+    return record.flow.where(
+        (pd.DatetimeIndex(record.flow.index).month - opens) % 12 <= (closes - opens) % 12
+    )
 
 
 def annual_minima(

@@ -37,7 +37,7 @@ _WRITTEN = ".hydropersist-report"
 
 def write_report(
     source: str | Path,
-    out: Path,
+    out: str | Path,
     options: AnalysisOptions | None = None,
     reading: ReadOptions | None = None,
     *,
@@ -53,7 +53,7 @@ def write_report(
     ----------
     source : str or Path
         A file or a gauge id.
-    out : Path
+    out : str or Path
         The folder.
     options : AnalysisOptions, optional
     reading : ReadOptions, optional
@@ -70,10 +70,10 @@ def write_report(
     --------
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     write_report("nile-aswan", Path(folder))
+    ...     write_report("nile-aswan", folder)
     <Study of Nile at Aswan, 1871 to 1970>
     """
-    options, reading = options or AnalysisOptions(), reading or ReadOptions()
+    out, options, reading = Path(out), options or AnalysisOptions(), reading or ReadOptions()
     folder = (data_dir or data_folder()).absolute()
     _check_source(Path(source), out)
     _earlier_checksums(out)
@@ -104,17 +104,14 @@ def write_report(
     # The report has no script beside it to stay paired with.
     notebook.metadata.pop("jupytext", None)
     summary = {"format": FORMAT, **headline_numbers(study)}
-    files: dict[str, str | bytes] = {
-        **{f"figures/{name}.png": png for name, png in _figures(notebook).items()},
-        **{
-            f"tables/{name}.csv": table.to_csv(float_format="%.8g", lineterminator="\n")
-            for name, table in tables(study).items()
-        },
+    texts = {
         "summary.json": json.dumps(summary, indent=2, allow_nan=False) + "\n",
         "report.ipynb": nbformat.writes(notebook) + "\n",
         "report.html": standalone_page(_sensible_part(notebook, study)),
     }
-    _replace(out, {name: data.encode() if isinstance(data, str) else data for name, data in files.items()})
+    for name, table in tables(study).items():
+        texts[f"tables/{name}.csv"] = table.to_csv(float_format="%.8g", lineterminator="\n")
+    _replace(out, _figures(notebook) | {name: text.encode() for name, text in texts.items()})
     return study
 
 
@@ -163,7 +160,7 @@ def _check_source(path: Path, out: Path) -> None:
 def _figures(notebook: nbformat.NotebookNode) -> dict[str, bytes]:
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     return {
-        output.metadata["figure"]: base64.b64decode(output.data["image/png"])
+        f"figures/{output.metadata['figure']}.png": base64.b64decode(output.data["image/png"])
         for output in outputs
         if "figure" in output.get("metadata", {})
     }

@@ -25,7 +25,7 @@ _AGENCIES = {
     "usgs": _Agency(USGS, "[0-9]{8,15}", "8 to 15 digits, as in usgs-01013500", usgs.download),
     "wsc": _Agency(GEOMET, "[0-9]{2}[A-Z]{2}[0-9A-Z]{3}", "7 characters, as in wsc-08MF005", canada.download),
     "bom": _Agency(BUREAU, "[0-9A-Z]{5,9}", "5 to 9 digits or letters, as in bom-405209", bureau.download),
-    "tsdl": _Agency(GITHUB, "|".join(pinned.SERIES), f"one of {', '.join(pinned.SERIES)}", pinned.download),
+    "tsdl": _Agency(GITHUB, "|".join(pinned.RIVERS), f"one of {', '.join(pinned.RIVERS)}", pinned.download),
 }
 # Words that agencies add, drop or abbreviate in a station's name.
 _GENERIC = {"river", "creek", "brook", "near", "above", "below", "saint", "the", "fort"}

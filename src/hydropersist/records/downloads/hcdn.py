@@ -7,27 +7,14 @@ import pandas as pd
 
 from hydropersist.records.downloads import usgs
 from hydropersist.records.downloads.network import Network, Part
-from hydropersist.records.downloads.pinned import PinnedFile
+from hydropersist.records.downloads.pinned import fetch_text
 from hydropersist.records.downloads.service import USGS
 from hydropersist.records.years import annual_minima
 
-STATION_LIST = PinnedFile(
-    "brews/riverpca/9f5b773d9c3b21e5cf2546041c79c540172aeef1/data/HCDN-2009_Station_Info.tsv",
-    "04c4c7dab76b646d8460d3d7d1628f70055f0a21ee201917796df579eaf30dec",
-)
-_FOLDER_1993 = "peckhams/nextgen_basin_repo/488a9cbfc91f3400ec2aaa2d29638debe18d15f0/USGS_HCDN"
-STATION_LIST_1993 = PinnedFile(
-    f"{_FOLDER_1993}/_New/hcdn_stations.tsv",
-    "6fb92d017654f28b3d97fe92dee07fdf8e7d2bed56096cf9019fc653888ff485",
-)
-WATER_YEARS_1993 = PinnedFile(
-    f"{_FOLDER_1993}/Data/CDROM_via_FTP/hcdn/wyears.dat",
-    "22b89c63b6679fb35554011f18cfb80fc7f355c3b4f91a847c15f5e8a4a3d1c9",
-)
 
-
-def parse_stations(text: str) -> pd.DataFrame:
+def _stations_2009() -> tuple[pd.DataFrame, str]:
     """The 2009 list's stations in regions 1-18, the conterminous United States."""
+    text, url = fetch_text("hcdn-2009-stations")
     listed = pd.read_csv(io.StringIO(text), sep="\t", dtype=str)
     # The list went through a spreadsheet: an id with an odd number of digits has lost its zero.
     stations = pd.DataFrame(
@@ -41,11 +28,12 @@ def parse_stations(text: str) -> pd.DataFrame:
             "hcdn2009": 1,
         }
     )
-    return stations[stations["region"] <= "18"]
+    return stations[stations["region"] <= "18"], url
 
 
-def parse_stations_1993(text: str, water_years: str) -> pd.DataFrame:
+def _stations_1993() -> tuple[pd.DataFrame, str]:
     """The 1993 list's stations in regions 1-18 that are fit for daily (D) or monthly (M) use."""
+    (text, url), (water_years, _) = fetch_text("hcdn-1993-stations"), fetch_text("hcdn-1993-years")
     listed = pd.read_csv(io.StringIO(text), sep="\t", dtype=str)
     # A line is an id, a count, and a mark for each water year from 1874 to 1988.
     marks = {line[:8]: line[13:] for line in water_years.splitlines()}
@@ -60,7 +48,7 @@ def parse_stations_1993(text: str, water_years: str) -> pd.DataFrame:
             "accepted": listed["usgs_stn_id"].map(marks),
         }
     )
-    return stations[(stations["region"] <= "18") & stations["time_scale"].isin(["D", "M"])]
+    return stations[(stations["region"] <= "18") & stations["time_scale"].isin(["D", "M"])], url
 
 
 def _degrees(text: str) -> float:
@@ -94,10 +82,7 @@ HCDN_1993 = Network(
     needed_by="douglas2002: the national study",
     service=USGS,
     units="ft3/s",
-    stations=lambda: (
-        parse_stations_1993(STATION_LIST_1993.text(), WATER_YEARS_1993.text()),
-        STATION_LIST_1993.url,
-    ),
+    stations=_stations_1993,
     download=_accepted_minima,
 )
 HCDN_2009 = replace(
@@ -105,6 +90,6 @@ HCDN_2009 = replace(
     name="hcdn",
     title="7-day minima at the 704 gauges of HCDN-2009",
     needed_by="studies of years after 1988",
-    stations=lambda: (parse_stations(STATION_LIST.text()), STATION_LIST.url),
+    stations=_stations_2009,
     download=_minima,
 )
