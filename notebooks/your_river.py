@@ -32,7 +32,6 @@ from hydropersist.analysis.options import ALPHA, DISTRIBUTIONS
 from hydropersist.analysis.tables import tables
 from hydropersist.compendium import answer, plain, say, show_figure, show_table
 from hydropersist.methods.frequency_curve import fit_frequency_curve
-from hydropersist.methods.memory import climacogram
 from hydropersist.plots.probability_paper import log_axis, probability_axis
 from hydropersist.plots.scaling import plot_family
 from hydropersist.plots.style import COLORS, GREY, panels, pretty_units
@@ -407,7 +406,7 @@ long_enough = [series for series in remembered if series.years >= 30]
 if long_enough:
     fig, ax = panels(height=3.2)
     for series in long_enough:
-        spread = climacogram(special.ndtri(series.values.rank() / (series.years + 1)))
+        spread = hp.climacogram(special.ndtri(series.values.rank() / (series.years + 1)))
         ax.plot(spread / spread[1], "o-", ms=3, lw=1, label=heading(series.label))
     ax.plot(spread.index, spread.index**-0.5, "--", color=GREY, label="Independent years")
     ax.set(xscale="log", yscale="log", xlabel="Years averaged", ylabel="Spread of the means, over one year's")

@@ -27,11 +27,11 @@ from .methods.hurst_significance import hurst_test as hurst_test
 from .methods.low_flow import DesignLowFlow as DesignLowFlow
 from .methods.low_flow import design_low_flow as design_low_flow
 from .methods.low_flow import low_flow_quantile as low_flow_quantile
-from .methods.memory import FittedMemory as FittedMemory
-from .methods.memory import HurstFit as HurstFit
-from .methods.memory import climacogram as climacogram
-from .methods.memory import fit_hurst as fit_hurst
-from .methods.memory import fit_memory as fit_memory
+from .methods.memory.long_memory import HurstFit as HurstFit
+from .methods.memory.long_memory import climacogram as climacogram
+from .methods.memory.long_memory import fit_hurst as fit_hurst
+from .methods.memory.river import FittedMemory as FittedMemory
+from .methods.memory.river import fit_memory as fit_memory
 from .methods.persistence import AR1 as AR1
 from .methods.persistence import Independent as Independent
 from .methods.persistence import TwoStateMarkov as TwoStateMarkov

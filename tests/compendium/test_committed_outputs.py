@@ -6,14 +6,15 @@ from pathlib import Path
 
 import jupytext
 import nbformat
+import pandas as pd
 import pytest
 
-from hydropersist.compendium.contents import PAPERS, listed_exhibits, notebook_names
+from hydropersist.compendium.contents import PAPERS, notebook_names
 from hydropersist.compendium.printed import read_text_table
 from hydropersist.compendium.reproduce import reproduce
 from hydropersist.compendium.results import Results, read_results
 from hydropersist.compendium.verdicts import cautions, share, summarise_papers
-from hydropersist.files import REFERENCE_RUN
+from hydropersist.files import DATA, REFERENCE_RUN
 
 ROOT = Path(__file__).parents[2]
 FIGURES = ROOT / "figures"
@@ -52,7 +53,9 @@ def test_links_in_a_notebook_lead_somewhere(name):
 def test_every_paper_has_all_its_exhibits():
     made = read_results(FIGURES, "exhibits")
     keys = ["paper", "exhibit"]
-    assert sorted(made[keys].to_numpy().tolist()) == sorted(listed_exhibits()[keys].to_numpy().tolist())
+    assert sorted(made[keys].to_numpy().tolist()) == sorted(
+        pd.read_csv(DATA / "exhibits.csv")[keys].to_numpy().tolist()
+    )
     assert all((FIGURES / file).stat().st_size for file in made["file"])
 
 
@@ -67,7 +70,7 @@ def test_committed_outputs_are_those_of_the_offline_run():
 @RUNS
 def test_every_verdict_is_earned(run):
     results = Results.read(run)
-    assert len(results.exhibits) == len(listed_exhibits())
+    assert len(results.exhibits) == len(pd.read_csv(DATA / "exhibits.csv"))
     assert cautions(results) == []
     assert (results.exhibits["verdict"] == "not-testable").sum() < 10
     for passage in ("abstract", "conclusions"):

@@ -4,10 +4,10 @@ import pandas as pd
 import pytest
 
 import hydropersist as hp
-from hydropersist.compendium.contents import listed_exhibits, notebook_names
+from hydropersist.compendium.contents import notebook_names
 from hydropersist.compendium.reproduce import reproduce
 from hydropersist.compendium.results import COLUMNS, read_results
-from hydropersist.files import REFERENCE_RUN
+from hydropersist.files import DATA, REFERENCE_RUN
 from hydropersist.records.catalogue import entries
 from hydropersist.records.store import as_csv
 
@@ -54,7 +54,7 @@ def test_the_committed_reference_run_is_current(figures, table, assert_same_numb
 
 def test_exhibits_say_what_they_stand_on(figures):
     data = read_results(figures, "exhibits").set_index(["paper", "exhibit"])["data"]
-    assert len(data) == len(listed_exhibits())
+    assert len(data) == len(pd.read_csv(DATA / "exhibits.csv"))
     assert data["vogel1994", "fig-1"] == data["douglas2002", "table-1"] == "partial"
     assert data["saldarriaga1970", "fig-6.3"] == data["wu1997", "fig-5.8"] == "original"
     assert data["vogel1994", "fig-7"] == "stand-in"

@@ -8,12 +8,14 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import nbformat
+import pandas as pd
 import pytest
 
 import hydropersist as hp
-from hydropersist.compendium.contents import listed_exhibits, notebook_names
+from hydropersist.compendium.contents import notebook_names
 from hydropersist.compendium.results import read_results
 from hydropersist.compendium.site import build_site
+from hydropersist.files import DATA
 
 ROOT = Path(__file__).parents[2]
 
@@ -78,7 +80,7 @@ def test_the_scorecard_and_gallery_can_be_filtered(browser, site):
     assert page.locator("#rows tbody tr:not([hidden])").count() == len(rows) > 0
 
     page.click("header >> text=Gallery")
-    assert page.locator(".card:visible").count() == len(listed_exhibits())
+    assert page.locator(".card:visible").count() == len(pd.read_csv(DATA / "exhibits.csv"))
     page.select_option("[name=paper]", "vogel1994")
     assert page.locator(".card:visible").count() == 9
     page.select_option("[name=paper]", "")

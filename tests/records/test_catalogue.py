@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import hydropersist as hp
-from hydropersist.compendium.contents import listed_exhibits, notebook_names, paper_of
+from hydropersist.compendium.contents import notebook_names, paper_of
 from hydropersist.files import DATA
 from hydropersist.records.catalogue import Entry, entries, find_source
 
@@ -68,7 +68,7 @@ def test_a_damaged_file_is_an_error_not_a_stand_in(tmp_path):
 
 
 def test_entries_name_real_notebooks_stand_ins_and_exhibits():
-    listed = set(listed_exhibits()[["paper", "exhibit"]].itertuples(index=False, name=None))
+    listed = set(pd.read_csv(DATA / "exhibits.csv")[["paper", "exhibit"]].itertuples(index=False, name=None))
     for entry in entries():
         assert entry.notebook in notebook_names()
         assert entry.stand_in in hp.bundled_ids()

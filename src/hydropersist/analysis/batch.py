@@ -95,10 +95,8 @@ def _attempt(
     try:
         named = isinstance(source, str | Path)
         return summarize(load_record(str(source), reading, folder) if named else source, options)
-    except OSError as error:
-        return {"error": error.strerror or str(error)}
-    except ValueError as error:
-        return {"error": str(error)}
+    except (OSError, ValueError) as error:
+        return {"error": getattr(error, "strerror", None) or str(error)}
     except Exception as error:  # A fault of ours on one odd record must not cost the other rows.
         return {"error": f"unexpected {error!r}"}
 

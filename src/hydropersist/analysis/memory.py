@@ -12,8 +12,7 @@ from hydropersist.methods.correlation import lag_one, lag_one_interval
 from hydropersist.methods.frequency_curve import fit_frequency_curve
 from hydropersist.methods.hurst_significance import HurstTest, hurst_test
 from hydropersist.methods.low_flow import nearly_normal
-from hydropersist.methods.memory import FittedMemory, fit_memory
-from hydropersist.methods.memory.gaussian import MOST_VALUES
+from hydropersist.methods.memory.river import FittedMemory, fit_memory
 from hydropersist.methods.runs.significance import RunTest, run_test
 from hydropersist.methods.trend import TrendTest, trend_test
 from hydropersist.records.years import longest_stretch
@@ -92,8 +91,6 @@ def varying(annual: pd.Series) -> Floats:
 
 def fitted(annual: pd.Series) -> FittedMemory:
     varying(annual)
-    if annual.count() > MOST_VALUES:
-        raise InsufficientData(f"memory is fitted to at most {MOST_VALUES:,} years: give --from-year")
     return fit_memory(annual)
 
 

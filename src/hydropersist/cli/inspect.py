@@ -1,7 +1,6 @@
 """`hydropersist inspect`: show what is read from a file."""
 
 import json
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -16,15 +15,15 @@ _FIELDS = ("station", "name", "units", "step", "kind", "first", "last", "valid",
 
 @with_reading_flags
 def inspect(
-    file: Annotated[Path, typer.Argument(help="An agency file, or a table in CSV, text or xlsx.")],
+    file: Annotated[str, typer.Argument(help="An agency file, a table in CSV, text or xlsx, or a gauge id.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
     *,
     reading: ReadOptions,
 ) -> None:
     """Show what is read from a file: station, units, period, gaps and mean flow."""
-    from hydropersist.records.readers import read_record  # Here, so that --help need not load pandas.
+    from hydropersist.records.lookup import load_record  # Here, so that --help need not load pandas.
 
-    record = read_record(file, reading)
+    record = load_record(file, reading)
     facts = {field: getattr(record, field) for field in _FIELDS}
     facts |= {statistic: float(record.flow.agg(statistic)) for statistic in ("mean", "min", "max")}
     if as_json:

@@ -60,9 +60,10 @@ def reproduce(
     pdf: Annotated[bool, typer.Option("--pdf", help="Save each figure as PDF too.")] = False,
 ) -> None:
     """Run the notebooks, and write their figures, tables, scorecard and an HTML site."""
-    from hydropersist.compendium import reproduce as runner
     from hydropersist.compendium import trial
     from hydropersist.compendium.contents import notebook_names
+    from hydropersist.compendium.reproduce import reproduce as rerun
+    from hydropersist.compendium.reproduce import require_own_folder
     from hydropersist.compendium.results import Results
     from hydropersist.files import FIGURES, write_atomically
     from hydropersist.records.catalogue import data_folder
@@ -75,9 +76,7 @@ def reproduce(
 
     def run(out: Path, **options: Any) -> Results:
         with counting(logged=1) as show:
-            failures = runner.reproduce(
-                notebooks, out, data_dir=folder, jobs=jobs, on_progress=show, **options
-            )
+            failures = rerun(notebooks, out, data_dir=folder, jobs=jobs, on_progress=show, **options)
         if failures:
             kept = "The earlier outputs of a notebook that failed are left as they were."
             raise ValueError("\nError: ".join(map(str, failures)) + f"\n{kept}")
@@ -91,7 +90,7 @@ def reproduce(
     else:
         out = out or Path("trial")
         parameters = trial.parameters_for(notebooks, settings or [], seed)
-        runner.require_own_folder(out, notebooks, trial=True)
+        require_own_folder(out, notebooks, trial=True)
         if baseline and not (baseline / "figures" / "exhibits.csv").exists():
             raise ValueError(f"{baseline} has no figures/exhibits.csv: give the --out of an earlier run")
         if baseline or not (folder and any(folder.glob("*.csv"))):

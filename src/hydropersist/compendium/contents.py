@@ -2,9 +2,7 @@
 
 import re
 
-import pandas as pd
-
-from hydropersist.files import DATA, DOCS, NOTEBOOKS
+from hydropersist.files import DOCS, NOTEBOOKS
 
 # In reading order.
 PAPERS = {
@@ -38,11 +36,6 @@ def notebook_names(wanted: list[str] | None = None) -> list[str]:
         if choice not in choices:
             raise ValueError(f"no paper or notebook is called {choice!r}; choose from {', '.join(choices)}")
     return [name for name in names if not wanted or name in wanted or paper_of(name) in wanted]
-
-
-def listed_exhibits() -> pd.DataFrame:
-    """Every figure and table of the papers: `paper, exhibit, shows, needs`."""
-    return pd.read_csv(DATA / "exhibits.csv")
 
 
 def exhibit_title(exhibit: str) -> str:

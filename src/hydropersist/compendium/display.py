@@ -16,7 +16,6 @@ from hydropersist.plots.export import describe_figure
 from hydropersist.plots.png import stamp_figure, to_png
 
 _SCROLL_FROM_ROWS = 24
-_ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 
 
 def plain(text: object) -> str:
@@ -26,7 +25,7 @@ def plain(text: object) -> str:
     &lt;b&gt;Creek&lt;/b&gt; \*2\* \$5
     """
     one_line = " ".join(str(text).split())
-    return re.sub(r"[<>&\\`*_\[\]$|~#!]", lambda mark: _ENTITIES.get(mark[0], "\\" + mark[0]), one_line)
+    return re.sub(r"[\\`*_\[\]$|~#!]", r"\\\g<0>", html.escape(one_line, quote=False))
 
 
 def say(markdown: str, *, marks: dict[str, str] | None = None, fold: str = "") -> None:
@@ -40,16 +39,9 @@ def say(markdown: str, *, marks: dict[str, str] | None = None, fold: str = "") -
         display({"text/markdown": markdown.strip()}, raw=True, metadata=marks)
 
 
-def answer(markdown: str, *exhibits: pd.DataFrame | pd.Series | Figure) -> None:
-    """Show an exercise's answer, with any tables and figures, folded so that "Run All" gives nothing away."""
-    parts = []
-    for exhibit in exhibits:
-        if isinstance(exhibit, Figure):
-            image = figure_output(exhibit, "")[1]["image/png"]
-            parts.append(f'<img alt="Figure of the answer" width="800" src="data:image/png;base64,{image}">')
-        else:
-            parts.append(_table_html(exhibit, 4))
-    _show_folded("Answer", markdown, "".join(parts))
+def answer(markdown: str, *tables: pd.DataFrame | pd.Series) -> None:
+    """Show an exercise's answer, with any tables, folded so that "Run All" gives nothing away."""
+    _show_folded("Answer", markdown, "".join(_table_html(table, 4) for table in tables))
 
 
 def _show_folded(summary: str, markdown: str, markup: str) -> None:

@@ -40,10 +40,7 @@ _MARKDOWN.use(dollarmath_plugin, renderer=_formula, double_inline=True, allow_la
 
 def markdown_to_html(text: str) -> Markup:
     """Render paragraphs, headings, tables and formulas."""
-    rendered = _MARKDOWN.render(text)
-    return Markup(
-        rendered.replace("<table>", '<div class="wide"><table>').replace("</table>", "</table></div>")
-    )
+    return Markup(re.sub(r"(?s)<table>.*?</table>", r'<div class="wide">\g<0></div>', _MARKDOWN.render(text)))
 
 
 def inline_markdown_to_html(text: str) -> Markup:

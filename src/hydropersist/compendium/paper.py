@@ -10,13 +10,13 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from hydropersist.compendium import scorecard
-from hydropersist.compendium.contents import PASSAGES, exhibit_title, listed_exhibits
+from hydropersist.compendium.contents import PASSAGES, exhibit_title
 from hydropersist.compendium.display import plain, say, show_figure, show_table, table_as_csv
 from hydropersist.compendium.printed import aligned, printed_cells, read_text_table
 from hydropersist.compendium.results import COLUMNS, EXTRAS_VARIABLE, STAGE_VARIABLE, TRIAL_VARIABLE, Results
 from hydropersist.compendium.standing import Data, data_kind, data_stamp
 from hydropersist.compendium.verdicts import tally
-from hydropersist.files import DATA, write_atomically
+from hydropersist.files import DATA, read_rows, write_atomically
 from hydropersist.plots.export import plotted_numbers, to_pdf
 from hydropersist.plots.style import use_style
 from hydropersist.records.catalogue import Source, entries, find_source
@@ -36,8 +36,7 @@ class Paper:
     def __init__(self, paper: str, part: str = "") -> None:
         self.id = paper
         self.notebook = f"{paper}_{part}" if part else paper
-        listed = listed_exhibits()
-        self._listed = list(listed.loc[listed["paper"] == paper, "exhibit"])
+        self._listed = [row["exhibit"] for row in read_rows(DATA / "exhibits.csv") if row["paper"] == paper]
         prose = DATA / "printed" / paper / (f"prose-{part}.csv" if part else "prose.csv")
         self._prose = read_text_table(prose, ["exhibit", "quantity", "printed"]).set_index("quantity")
         if self._prose.index.has_duplicates:
@@ -187,15 +186,14 @@ class Paper:
         titles = dict(findings[["finding", "title"]].to_numpy())
         rows["note"], problems = scorecard.explain(rows, known, titles)
         unchecked = self._prose.index.difference(list(rows["quantity"]))
-        self._object(problems + [f"{quantity}: printed but never checked" for quantity in unchecked])
+        if problems := problems + [f"{quantity}: printed but never checked" for quantity in unchecked]:
+            self._object(problems)
         _show_verdicts(results, order=[*self._listed, *PASSAGES])
         if self._stage:
             self._closed = True
             results.write(self._stage)
 
     def _object(self, problems: list[str]) -> None:
-        if not problems:
-            return
         message = f"{len(problems)} scorecard rows disagree with data/differences/{self.notebook}.csv:"
         message += "".join(f"\n- {problem}" for problem in problems[:_PROBLEMS_SHOWN])
         if self._stage and not os.environ.get(TRIAL_VARIABLE):
@@ -251,11 +249,8 @@ def _show_verdicts(results: Results, order: list[str]) -> None:
     )
     show_table(counts.loc[:, counts.any()].reset_index(), caption=caption)
     if 0 < len(rows) <= _SMALL_SCORECARD:
-        shown = rows[["exhibit", "quantity", "printed", *_ANSWERS, "note"]]
-        shown["exhibit"], shown["note"] = (
-            rows["exhibit"].map(exhibit_title),
-            rows["note"].str.split(":").str[0],
-        )
+        shown = rows[["exhibit", "quantity", "printed", *_ANSWERS]].assign(note=scorecard.finding_of(rows))
+        shown["exhibit"] = rows["exhibit"].map(exhibit_title)
         shown[_ANSWERS] = rows[_ANSWERS].apply(pd.to_numeric, errors="coerce").astype(object).fillna(rows)
         show_table(shown, 5, "The numbers.", folded=True)
     if len(claims):

@@ -9,6 +9,8 @@ from typing import Any
 
 import pandas as pd
 
+from hydropersist.methods.arguments import one_of
+
 DATA_KINDS = {
     "theory": "theory or simulation",
     "schematic": "a sketch",
@@ -105,8 +107,7 @@ def ask_both(
     >>> row["as_authors_verdict"], row["verdict"]
     ('inferred', 'differs')
     """
-    if counts_as not in ("result", "identity", "count"):
-        raise ValueError(f"counts_as is result, identity or count, not {counts_as!r}")
+    one_of(counts_as, ("result", "identity", "count"), "counts_as")
     best = judge(printed, recomputed, data, se=se, exact=exact)
     their_se = se if pd.isna(as_authors_se) else as_authors_se
     theirs = judge(printed, recomputed if pd.isna(as_authors) else as_authors, data, se=their_se, exact=exact)
@@ -142,15 +143,13 @@ def explain(rows: pd.DataFrame, known: pd.DataFrame, findings: dict[str, str]) -
 
     `known` has `exhibit, quantity, finding`; `findings` gives each finding's title by its id.
     """
-    listed = {(exhibit, quantity): finding for exhibit, quantity, finding in known.to_numpy()}
+    listed = {f"{exhibit}, {quantity}": finding for exhibit, quantity, finding in known.to_numpy()}
     undeclared = sorted({*listed.values(), *rows["reading"]} - {*findings, ""})
     problems = [f"the finding {finding!r} is not declared in the notebook" for finding in undeclared]
     notes = []
     for row in rows.to_dict("records"):
-        finding = listed.pop((row["exhibit"], row["quantity"]), None)
-        values = (
-            f"{row['exhibit']}, {row['quantity']}: printed {row['printed']}, recomputed {row['recomputed']}"
-        )
+        name = f"{row['exhibit']}, {row['quantity']}"
+        finding, values = listed.pop(name, None), f"printed {row['printed']}, recomputed {row['recomputed']}"
         note = row["note"]
         if row["verdict"] == "not-comparable":
             note = note or f"computed on {'a stand-in' if row['data'] == 'stand-in' else 'partly other data'}"
@@ -160,14 +159,16 @@ def explain(rows: pd.DataFrame, known: pd.DataFrame, findings: dict[str, str]) -
             # Agencies revise their records, and a reader's own copy must not stop the run.
             note = UNLISTED_ON_ORIGINAL if row["verdict"] == "differs" else ""
         elif row["verdict"] == "differs":
-            problems.append(f"{values}; it differs and no finding explains it")
+            problems.append(f"{name}: {values}; it differs and no finding explains it")
         elif finding:
-            problems.append(f"{values}; it is listed under {finding!r} but no longer differs")
+            problems.append(f"{name}: {values}; it is listed under {finding!r} but no longer differs")
         notes.append(note)
-    problems += [
-        f"{exhibit}, {quantity}: listed as differing but never checked" for exhibit, quantity in listed
-    ]
-    return notes, problems
+    return notes, problems + [f"{name}: listed as differing but never checked" for name in listed]
+
+
+def finding_of(rows: pd.DataFrame) -> pd.Series:
+    """The id of the finding with which `explain` starts a note."""
+    return rows["note"].str.split(":").str[0]
 
 
 def _as_decimal(printed: str) -> Decimal | None:

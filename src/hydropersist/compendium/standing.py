@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from hydropersist.compendium.scorecard import DATA_KINDS, OTHER_DATA
+from hydropersist.methods.arguments import one_of
 from hydropersist.records.catalogue import Source
 
 Data = str | Source | Sequence[Source]
@@ -11,9 +12,7 @@ Data = str | Source | Sequence[Source]
 def data_kind(data: Data) -> str:
     """One of `DATA_KINDS`. Gauges of several kinds are `partial`."""
     if isinstance(data, str):
-        if data not in DATA_KINDS:
-            raise ValueError(f"data is a gauge or one of {', '.join(DATA_KINDS)}, not {data!r}")
-        return data
+        return one_of(data, DATA_KINDS, "data, unless it is a gauge,")
     kinds = {source.data for source in _sources(data)}
     return kinds.pop() if len(kinds) == 1 else "partial"
 

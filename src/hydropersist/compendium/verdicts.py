@@ -21,15 +21,14 @@ def tally(results: Results, by: list[str]) -> pd.DataFrame:
     """Numbers and claims counted by their outcome, for each value of the columns `by`."""
     # A paper that repeats a claim in its abstract and conclusions has still made one claim.
     rows, claims = results.scorecard, results.claims.drop_duplicates([*by, "claim"])
+    right = (rows["verdict"] == "reproduced") & (rows["counts_as"] == "result")
     # An identity, a count or a loose check can only count against a paper.
-    compared = (rows["verdict"] == "differs") | (
-        (rows["verdict"] == "reproduced") & (rows["counts_as"] == "result")
-    )
+    compared = right | (rows["verdict"] == "differs")
     numbers = {
         "compared": compared,
         "got again": compared & rows["as_authors_verdict"].isin(["reproduced", "inferred"]),
         "inferred": compared & (rows["as_authors_verdict"] == "inferred"),
-        "right": compared & (rows["verdict"] == "reproduced"),
+        "right": right,
         "not compared": ~compared,
     }
     holds, fails = claims["verdict"] == "holds", claims["verdict"] == "fails"
@@ -71,11 +70,8 @@ def _verdict(counts: pd.Series, data: str) -> str:
 
 
 def _in_words(counts: pd.Series) -> str:
-    parts = []
-    if counts["compared"]:
-        parts.append(
-            f"Numbers: {counts['got again']} of {counts['compared']} got again, {counts['right']} right."
-        )
+    numbers = "Numbers: {got again} of {compared} got again, {right} right."
+    parts = [numbers.format_map(counts)] if counts["compared"] else []
     for where in ("", " on other data"):
         if tested := counts[f"hold{where}"] + counts[f"fail{where}"]:
             parts.append(f"Claims{where}: {counts[f'hold{where}']} of {tested} hold.")

@@ -11,15 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from hydropersist.methods import arrays
 from hydropersist.methods.arguments import one_count, one_of, one_probability
-from hydropersist.methods.arrays import (
-    Floats,
-    InsufficientData,
-    SeriesLike,
-    as_sample,
-    is_subannual,
-    years_run_along,
-)
+from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_sample
 from hydropersist.methods.quantiles import Estimator, exceedance_quantile
 
 
@@ -186,9 +180,8 @@ def median_interval(curves: ArrayLike, level: float = 0.9, *, axis: int | None =
         raise InsufficientData(
             f"{years} years cannot enclose the median with {level:.0%} confidence: lower the level"
         )
-    return Band(
-        ranked[..., k - 1], np.median(ranked, axis=-1), ranked[..., -k], float(confidence[k - 1]), years
-    )
+    lower, median, upper = ranked[..., k - 1], np.median(ranked, axis=-1), ranked[..., -k]
+    return Band(lower, median, upper, float(confidence[k - 1]), years)
 
 
 def t_year_curve(
@@ -242,7 +235,7 @@ def t_year_curve(
 
 def _by_probability(curves: ArrayLike, axis: int | None) -> Floats:
     purpose = "comparing years"
-    axis = years_run_along(curves, 0, purpose) if axis is None else axis
-    if is_subannual(curves):
+    axis = arrays.years_run_along(curves, 0, purpose) if axis is None else axis
+    if arrays.is_subannual(curves):
         raise ValueError(f"{purpose} needs a row a year: pass the flows through annual_duration_curves")
     return as_sample(curves, at_least=2, purpose=purpose, axis=axis)

@@ -4,19 +4,15 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 from scipy import interpolate, special, stats
 from scipy.optimize import elementwise
 
+from hydropersist.methods import frequency
 from hydropersist.methods.arguments import as_probability, one_of
 from hydropersist.methods.arrays import Floats, InsufficientData, SeriesLike, as_sample, positive, varying
-from hydropersist.methods.frequency import (
-    FittedDistribution,
-    frequency_factor,
-    log_or_minus_infinity,
-    pearson3_cdf,
-    sample_moments,
-)
+from hydropersist.methods.frequency import FittedDistribution, frequency_factor
 from hydropersist.methods.pearson3_likelihood import likelihood_maximum
 
 Method = Literal["moments", "pwm", "ml"]
@@ -47,7 +43,7 @@ class Pearson3(FittedDistribution):
         return self.mean + self.sd * frequency_factor(p, self.skew)
 
     def cdf(self, flow: ArrayLike) -> Floats:
-        return pearson3_cdf(flow, self.mean, self.sd, self.skew)
+        return frequency.pearson3_cdf(flow, self.mean, self.sd, self.skew)
 
 
 @dataclass(frozen=True)
@@ -73,7 +69,7 @@ class LogNormal(FittedDistribution):
         return np.exp(self.mu + self.sigma * special.ndtri(as_probability(p)))
 
     def cdf(self, flow: ArrayLike) -> Floats:
-        return special.ndtr((log_or_minus_infinity(flow) - self.mu) / self.sigma)
+        return special.ndtr((frequency.log_or_minus_infinity(flow) - self.mu) / self.sigma)
 
 
 @dataclass(frozen=True)
@@ -134,7 +130,7 @@ def fit_pearson3(
     6.678
     """
     sample = _as_floods(x, "Pearson III", method, axis)
-    fit = {"pwm": _from_l_moments, "ml": likelihood_maximum}.get(method, sample_moments)
+    fit = {"pwm": _from_l_moments, "ml": likelihood_maximum}.get(method, frequency.sample_moments)
     mean, sd, skew = fit(sample)
     if strict and np.isnan(skew).any():
         cause = {
@@ -323,9 +319,7 @@ def _from_l_moments(sample: Floats) -> tuple[Floats, Floats, Floats]:
     mean, l2, t3 = _l_moments(sample)
     size = np.maximum(np.abs(t3), 1e-9)
     z, w = 3 * np.pi * size**2, 1 - size
-    shape = np.where(
-        size < 1 / 3,
-        (1 + 0.2906 * z) / (z + 0.1882 * z**2 + 0.0442 * z**3),
-        (0.36067 * w - 0.59567 * w**2 + 0.25361 * w**3) / (1 - 2.78861 * w + 2.56096 * w**2 - 0.77045 * w**3),
-    )
+    mild = (1 + 0.2906 * z) / (z + 0.1882 * z**2 + 0.0442 * z**3)
+    strong = polyval(w, [0, 0.36067, -0.59567, 0.25361]) / polyval(w, [1, -2.78861, 2.56096, -0.77045])
+    shape = np.where(size < 1 / 3, mild, strong)
     return mean, l2 * np.sqrt(np.pi * shape) / special.poch(shape, 0.5), 2 * np.sign(t3) / np.sqrt(shape)

@@ -58,7 +58,5 @@ class MixedNoise:
 
     def simulate(self, shape: int | tuple[int, ...], rng: Seed = None) -> Floats:
         """Standard normal series, time along the last axis, stationary from step one."""
-        generator, total = np.random.default_rng(rng), np.zeros(shape)
-        for share, phi in zip(self.shares, self.phis, strict=True):
-            total += np.sqrt(share) * gaussian_ar1(phi, shape, generator)
-        return total
+        generator, terms = np.random.default_rng(rng), zip(self.shares, self.phis, strict=True)
+        return np.asarray(sum(np.sqrt(share) * gaussian_ar1(phi, shape, generator) for share, phi in terms))

@@ -22,12 +22,9 @@ def likelihood_maximum(sample: Floats) -> tuple[Floats, Floats, Floats]:
     """Mean, sd and skew at the local maximum nearest the normal distribution; NaN if there is none."""
     mean, spread = sample.mean(axis=-1), sample.std(axis=-1)
     z = (sample - mean[..., None]) / spread[..., None]
-    grid = np.concatenate(
-        [
-            np.multiply.outer(-_FRACTIONS[::-1], 1 / z.max(axis=-1)),
-            np.multiply.outer(-_FRACTIONS, 1 / z.min(axis=-1)),
-        ]
-    )
+    bound_above = np.multiply.outer(-_FRACTIONS[::-1], 1 / z.max(axis=-1))
+    bound_below = np.multiply.outer(-_FRACTIONS, 1 / z.min(axis=-1))
+    grid = np.concatenate([bound_above, bound_below])
     rising = np.array([_is_rising(u, z) for u in grid])
     peaks = rising[:-1] & ~rising[1:]
     nearest = np.where(peaks, np.abs(grid[:-1]), np.inf).argmin(axis=0)[None]

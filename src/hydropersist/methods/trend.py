@@ -116,9 +116,8 @@ def _mann_kendall(values: Floats) -> tuple[int, float]:
 
 def _sen_slope(steps: np.ndarray, values: Floats) -> float:
     lags = range(1, len(values), 1 + len(values) // _MOST_STEPS)
-    return float(
-        np.median(np.concatenate([(values[k:] - values[:-k]) / (steps[k:] - steps[:-k]) for k in lags]))
-    )
+    slopes = [(values[k:] - values[:-k]) / (steps[k:] - steps[:-k]) for k in lags]
+    return float(np.median(np.concatenate(slopes)))
 
 
 def _block_means(steps: np.ndarray, values: Floats) -> tuple[np.ndarray, Floats]:
@@ -135,9 +134,8 @@ def _averaged_p_value(steps: np.ndarray, values: Floats) -> float:
     fit = gaussian.regress(gaussian.grid_factors(steps), design, gaussian.normal_scores(values))
     freedom = len(values) - 2
     t = fit.coefficients[:, 1, 0] / np.sqrt(fit.covariance[:, 1, 1] * fit.squares[:, 0] / freedom)
-    return min(
-        1.0, float(gaussian.posterior(fit.log_evidence[:, 0]) @ (2 * special.stdtr(freedom, -np.abs(t))))
-    )
+    p_values = 2 * special.stdtr(freedom, -np.abs(t))
+    return min(1.0, float(gaussian.posterior(fit.log_evidence[:, 0]) @ p_values))
 
 
 def _hamed_p_value(steps: np.ndarray, values: Floats) -> float:

@@ -6,17 +6,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib import dates, rc_context
+from matplotlib import dates
 from matplotlib.collections import PathCollection, QuadMesh
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 
 def to_pdf(figure: Figure) -> bytes:
-    """Vector graphics with embedded TrueType fonts, as journals ask, and no date."""
+    """Vector graphics, with no date, so that a rerun gives the same file."""
     file = io.BytesIO()
-    with rc_context({"pdf.fonttype": 42}):
-        figure.savefig(file, format="pdf", metadata={"CreationDate": None})
+    figure.savefig(file, format="pdf", metadata={"CreationDate": None})
     return file.getvalue()
 
 

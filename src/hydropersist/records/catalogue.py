@@ -2,7 +2,6 @@
 
 import os
 from dataclasses import dataclass, replace
-from functools import cache
 from pathlib import Path
 from typing import Literal
 
@@ -18,6 +17,7 @@ from hydropersist.records.years import annual_means, between_years, year_labels
 DATA_VARIABLE = "HYDROPERSIST_DATA"
 # With less of the paper's period than this, the whole record says more than the overlap does.
 _ENOUGH_OVERLAP = 0.8
+_BUNDLED = {row["id"]: row for row in read_rows(DATA / "records" / "stations.csv")}
 
 
 @dataclass(frozen=True)
@@ -161,7 +161,7 @@ def bundled_ids() -> list[str]:
     >>> [name for name in bundled_ids() if name.startswith("nile")]
     ['nile-aswan', 'nile-roda-minima']
     """
-    return list(_stations())
+    return list(_BUNDLED)
 
 
 def bundled(record_id: str) -> Record:
@@ -184,12 +184,12 @@ def bundled(record_id: str) -> Record:
     >>> bundled("nile-roda-minima").kind
     'minima'
     """
-    if record_id not in _stations():
+    if record_id not in _BUNDLED:
         raise RecordError(
             f"no bundled record is called {record_id!r}; choose from {', '.join(bundled_ids())}"
         )
     path = next((DATA / "records").glob(f"*/{record_id}.csv"))
-    record, station = read_record(path), _stations()[record_id]
+    record, station = read_record(path), _BUNDLED[record_id]
     kind = station["kind"] if record.step == "annual" else ""
     return replace(record, station=record_id, name=station["name"], kind=kind)
 
@@ -233,8 +233,3 @@ def _at_step(record: Record, entry: Entry) -> Record:
     if entry.step == "daily":
         raise RecordError(f"{record.station}.csv is an annual series, but {entry.name} must be daily flows")
     return replace(record, flow=annual_means(record, year_start=entry.year_start), kind="means")
-
-
-@cache
-def _stations() -> dict[str, dict[str, str]]:
-    return {row["id"]: row for row in read_rows(DATA / "records" / "stations.csv")}

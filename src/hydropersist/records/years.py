@@ -111,9 +111,8 @@ def split_years(
 def in_season(record: Record, season: Season) -> pd.Series:
     """The daily flows, with NaN outside the season."""
     opens, closes = season
-    return record.flow.where(
-        (pd.DatetimeIndex(record.flow.index).month - opens) % 12 <= (closes - opens) % 12
-    )
+    months = pd.DatetimeIndex(record.flow.index).month
+    return record.flow.where((months - opens) % 12 <= (closes - opens) % 12)
 
 
 def annual_minima(

@@ -206,9 +206,8 @@ def _memory(study: Study) -> str:
     for label, river in fitted:
         verdict = next(word for word, most in _VERDICTS.items() if river.weights["independent"] < most)
         groups.setdefault(verdict, []).append(f"{label} (H\u00a0=\u00a0{river.hurst.hurst:.2f})")
-    return " ".join(
-        f"{verdict} in the {listed(groups[verdict])}." for verdict in _VERDICTS if verdict in groups
-    )
+    strongest_first = [verdict for verdict in _VERDICTS if verdict in groups]
+    return " ".join(f"{verdict} in the {listed(groups[verdict])}." for verdict in strongest_first)
 
 
 def _trend(study: Study) -> str:
@@ -220,10 +219,9 @@ def _trend(study: Study) -> str:
         change = f"The {label} {'rise' if trend.score > 0 else 'fall'}"
         if trend.slope:
             change += f" by {amount(abs(10 * trend.slope), study.record.units)} a decade"
-        beyond = trend.p_value_persistent <= ALPHA
-        findings.append(
-            f"{change}, {'**more than memory explains**' if beyond else 'as memory alone could do'}."
-        )
+        explained = trend.p_value_persistent > ALPHA
+        verdict = "as memory alone could do" if explained else "**more than memory explains**"
+        findings.append(f"{change}, {verdict}.")
     return " ".join(findings) or ("None stands out from chance." if tested else "")
 
 

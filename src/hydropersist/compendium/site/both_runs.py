@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from hydropersist.compendium.results import Results
-from hydropersist.compendium.scorecard import FINDING_KINDS
+from hydropersist.compendium.scorecard import FINDING_KINDS, finding_of
 from hydropersist.files import DATA, read_rows
 
 Entry = dict[Any, Any]
@@ -40,7 +40,7 @@ def findings_by_paper(own: Results, on_gauges: Results) -> dict[str, list[Entry]
     """Each paper's findings, the most consequential first. Each has its wording in either run or in both,
     under "versions", with the number of scorecard rows that it explains there."""
     explained = {
-        run: (rows["notebook"] + "-" + rows["note"].str.split(":").str[0]).value_counts()
+        run: (rows["notebook"] + "-" + finding_of(rows)).value_counts()
         for run, rows in {"this": own.scorecard, "gauges": on_gauges.scorecard}.items()
     }
     found: dict[str, Entry] = {}

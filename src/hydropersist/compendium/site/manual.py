@@ -24,12 +24,8 @@ def manual_pages() -> dict[str, RenderedNotebook]:
     listed = re.findall(r"\]\(([\w-]+)\.md\)", (DOCS / "index.md").read_text(encoding="utf-8"))
     sources = {name: DOCS / f"{name}.md" for name in ["index", *listed]}
     sources["records"] = DATA / "records" / "README.md"
-    return {
-        f"manual-{name}.html": with_sections(
-            markdown_to_html(path.read_text(encoding="utf-8")), _forge_anchor
-        )
-        for name, path in sources.items()
-    }
+    bodies = {name: markdown_to_html(path.read_text(encoding="utf-8")) for name, path in sources.items()}
+    return {f"manual-{name}.html": with_sections(body, _forge_anchor) for name, body in bodies.items()}
 
 
 def _forge_anchor(heading: str) -> str:

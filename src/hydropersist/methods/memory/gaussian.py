@@ -31,7 +31,7 @@ def observed(series: Floats, purpose: str, most: float = MOST_VALUES) -> tuple[n
     if len(values) < FEWEST_VALUES:
         raise InsufficientData(f"{purpose} needs at least {FEWEST_VALUES} values, but got {len(values)}")
     if len(values) > most:
-        raise ValueError(f"{purpose} takes at most {most} values, but got {len(values)}: pass annual ones")
+        raise InsufficientData(f"{purpose} takes at most {most} values, not {len(values)}: use fewer years")
     if np.ptp(values) <= 1e-12 * np.abs(values).max():
         raise InsufficientData(f"{purpose} needs values that vary, but these are all equal")
     return steps, values

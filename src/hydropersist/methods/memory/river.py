@@ -8,14 +8,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from hydropersist.methods.arguments import (
-    as_probability,
-    one_count,
-    one_number,
-    one_of,
-    one_probability,
-    whole_steps,
-)
+from hydropersist.methods import arguments
+from hydropersist.methods.arguments import one_count
 from hydropersist.methods.arrays import Floats, Seed, SeriesLike, as_series
 from hydropersist.methods.memory import gaussian
 from hydropersist.methods.memory.long_memory import HurstFit, fit_hurst
@@ -116,7 +110,7 @@ class FittedMemory:
         >>> np.round(fit_memory(hp.bundled("nile-aswan")).quantile_interval(0.1), -1).tolist()
         [430.0, 840.0]
         """
-        tail = (1 - one_probability(level, "level")) / 2
+        tail = (1 - arguments.one_probability(level, "level")) / 2
         lower, upper = np.quantile(self._quantiles(p), [tail, 1 - tail], axis=-1)
         return lower, upper
 
@@ -142,7 +136,7 @@ class FittedMemory:
         >>> fit_memory(hp.bundled("nile-aswan")).risk(700, years=[1, 10]).round(1).tolist()
         [0.2, 0.7]
         """
-        one_of(side, ("below", "above"), "side")
+        arguments.one_of(side, ("below", "above"), "side")
         lives = _lives(years)
         low = self._at_or_below(flow, lives.max())
         return _chance_within(low if side == "below" else ~low, lives)
@@ -207,7 +201,7 @@ class FittedMemory:
         return self._marginal.flows(futures, self._bend[rivers]).T
 
     def _quantiles(self, p: ArrayLike) -> Floats:
-        scores = self._mean + self._sd * special.ndtri(as_probability(p))[..., None]
+        scores = self._mean + self._sd * special.ndtri(arguments.as_probability(p))[..., None]
         return self._marginal.flows(scores, self._bend)
 
     def _at_or_below(self, flow: float, years: int) -> np.ndarray:
@@ -215,7 +209,7 @@ class FittedMemory:
         known, draws = self._ahead.shape
         if years > known:
             self._ahead = self._futures(np.arange(draws), _shocks(years, draws))
-        return self._ahead[:years] <= self._marginal.scores(one_number(flow, "flow"))[self._bend]
+        return self._ahead[:years] <= self._marginal.scores(arguments.one_number(flow, "flow"))[self._bend]
 
     def _futures(self, rivers: np.ndarray, shocks: Floats) -> Floats:
         """Scores of the coming years (rows) for `rivers` in ascending order (columns).
@@ -272,7 +266,7 @@ def fit_memory(annual: SeriesLike, *, draws: int = 8192) -> FittedMemory:
 
 
 def _lives(years: ArrayLike) -> np.ndarray:
-    lives = whole_steps(years, "years").astype(int)
+    lives = arguments.whole_steps(years, "years").astype(int)
     if not lives.size or lives.max() > _LONGEST_LIFE:
         raise ValueError(f"years must be from 0 to {_LONGEST_LIFE}, but got {lives}")
     return lives
@@ -296,6 +290,5 @@ def _parameter_draws(freedom: int, draws: int) -> Floats:
 @lru_cache(maxsize=4)
 def _shocks(years: int, draws: int) -> Floats:
     """The same for each year. A longer life keeps the shocks of a shorter, so its risk is never less."""
-    return np.random.default_rng(1).permuted(
-        np.tile(special.ndtri(_evenly_spread(draws)), (years, 1)), axis=1
-    )
+    every_year = np.tile(special.ndtri(_evenly_spread(draws)), (years, 1))
+    return np.random.default_rng(1).permuted(every_year, axis=1)

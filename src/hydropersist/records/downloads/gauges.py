@@ -1,7 +1,6 @@
 """From a gauge id to a checked file in the data folder."""
 
 import re
-import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +10,7 @@ from hydropersist.records.downloads import bureau, canada, pinned, usgs
 from hydropersist.records.downloads.service import BUREAU, GEOMET, GITHUB, USGS, Download, Refused, Service
 from hydropersist.records.record import Record, RecordError
 from hydropersist.records.store import as_csv, store, stored_record
+from hydropersist.records.units import plain
 
 
 @dataclass(frozen=True)
@@ -105,5 +105,4 @@ def _loss_warning(gauge_id: str, folder: Path, record: Record) -> list[str]:
 
 
 def _telling_words(name: str) -> set[str]:
-    unaccented = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    return set(re.findall("[a-z]{3,}", unaccented.lower())) - _GENERIC
+    return set(re.findall("[a-z]{3,}", plain(name))) - _GENERIC

@@ -25,10 +25,8 @@ def fetch_text(name: str) -> tuple[str, str]:
 def download(river: str) -> Download:
     pin, (text, url) = PINS[river], fetch_text(river)
     title, _, body = text.partition("\n")
-    values, years = (
-        np.array(body.split(), dtype=float),
-        pd.RangeIndex(int(pin["first"]), int(pin["last"]) + 1),
-    )
+    values = np.array(body.split(), dtype=float)
+    years = pd.RangeIndex(int(pin["first"]), int(pin["last"]) + 1)
     if len(values) != (expected := len(years) * (12 if pin["step"] == "monthly" else 1)):
         raise DownloadError(f"{url} should hold {expected} numbers after its title, and does not")
     notes: tuple[str, ...] = ()

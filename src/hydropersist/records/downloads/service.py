@@ -10,6 +10,7 @@ from importlib.metadata import version
 
 import pandas as pd
 
+from hydropersist.files import DATA, read_rows
 from hydropersist.records.record import Record, RecordError
 from hydropersist.records.store import Provenance
 
@@ -115,26 +116,7 @@ class Service:
         return content
 
 
-USGS = Service("USGS", "HYDROPERSIST_USGS_URL", "https://api.waterdata.usgs.gov", "U.S. Geological Survey")
-GEOMET = Service(
-    "MSC GeoMet",
-    "HYDROPERSIST_GEOMET_URL",
-    "https://api.weather.gc.ca",
-    "Data Source: Environment and Climate Change Canada",
-)
-BUREAU = Service(
-    "the Bureau of Meteorology",
-    "HYDROPERSIST_BOM_URL",
-    "https://www.bom.gov.au",
-    "Australian Bureau of Meteorology (Hydrologic Reference Stations), and the agency that runs the gauge",
-)
-GITHUB = Service(
-    "GitHub",
-    "HYDROPERSIST_GITHUB_URL",
-    "https://raw.githubusercontent.com",
-    "Hipel & McLeod (1994), through the Time Series Data Library (FinYang/tsdl)",
-)
-SERVICES = (USGS, GEOMET, BUREAU, GITHUB)
+USGS, GEOMET, BUREAU, GITHUB = SERVICES = [Service(**row) for row in read_rows(DATA / "services.csv")]
 
 
 def retries() -> int:

@@ -36,20 +36,16 @@ def download(site: str) -> Download:
 def download_flows(site: str, time: str | None = None) -> Download:
     """A site's longest series. Series are never spliced: they may measure different channels."""
     rows, url = _ask("get_daily", site, time=time, convert_type=False, **_DAILY)
-    if rows.empty:  # Then it may have no columns either.
-        rows = pd.DataFrame(columns=list(_DAILY["properties"]))
-    try:
-        if set(rows["monitoring_location_id"]) - {f"USGS-{site}"}:
-            raise DownloadError(f"USGS sent flows of another site than {site}")
-        rows = rows.dropna(subset="value")
-        if set(rows["unit_of_measure"]) - {"ft^3/s"}:
-            raise DownloadError(f"USGS sent flows in {sorted(set(rows['unit_of_measure']))}, not in ft^3/s")
-        groups = rows.groupby("time_series_id")
-        series = {str(key): service.daily_flows(group["time"], group["value"]) for key, group in groups}
-    except DownloadError:
-        raise
-    except (KeyError, TypeError, ValueError) as error:
-        raise DownloadError(f"USGS sent a reply in an unknown layout ({error!r})") from error
+    if len(rows) and (absent := set(_DAILY["properties"]) - set(rows)):
+        raise DownloadError(f"USGS sent a reply in an unknown layout, with no {min(absent)!r}")
+    rows = rows.reindex(columns=list(_DAILY["properties"]))  # An empty reply may have no columns either.
+    if set(rows["monitoring_location_id"]) - {f"USGS-{site}"}:
+        raise DownloadError(f"USGS sent flows of another site than {site}")
+    rows = rows.dropna(subset="value")
+    if other_units := set(rows["unit_of_measure"]) - {"ft^3/s"}:
+        raise DownloadError(f"USGS sent flows in {other_units.pop()!r}, not in ft^3/s")
+    groups = rows.groupby("time_series_id")
+    series = {str(key): service.daily_flows(group["time"], group["value"]) for key, group in groups}
     ranked = sorted((key for key in series if len(series[key])), key=lambda key: -len(series[key]))
     if not ranked:
         raise NoData(f"USGS has no daily mean discharge for site {site}: check the id")

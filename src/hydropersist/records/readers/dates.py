@@ -10,26 +10,12 @@ import numpy as np
 import pandas as pd
 
 from hydropersist.records.messages import RecordError, Refusal, quote
+from hydropersist.records.readers.headings import VOCABULARY
 from hydropersist.records.readers.table import Cells, Table, characters, each, shapes
 from hydropersist.records.units import plain
 
 DAY = 86400
-# English, French, German, Spanish, Portuguese, Italian and Dutch. Any unambiguous start will do.
-_MONTH_NAMES = (
-    "january janvier januar enero janeiro gennaio januari",
-    "february fevrier februar febrero fevereiro febbraio februari",
-    "march mars marz mrz marzo marco maart mrt",
-    "april avril abril aprile",
-    "may mai mayo maio maggio mei",
-    "june juin juni junio junho giugno",
-    "july juillet juli julio julho luglio",
-    "august aout agosto augustus",
-    "september septembre septiembre setembro settembre",
-    "october octobre oktober octubre outubro ottobre",
-    "november novembre noviembre novembro",
-    "december decembre dezember diciembre dezembro dicembre",
-)
-_NAMED = [(name, month) for month, names in enumerate(_MONTH_NAMES, start=1) for name in names.split()]
+_NAMED = [(name, month) for month, names in enumerate(VOCABULARY["months"], 1) for name in names.split()]
 MONTHS = {name[:n]: month for name, month in _NAMED for n in range(3, len(name) + 1) if name[:n] != "jui"}
 _FILLER = re.compile(r"st|nd|rd|th|er|of|de|wy|[年月日]|(mon|tue|wed|thu|fri|sat|sun)[a-z]*")
 _CLOCK = re.compile(
