@@ -655,7 +655,8 @@ study.figure(
 #
 # **The prior was chosen on simulations like these.** Half of it is on long memory, and much of that on a high
 # $H$, because even weights left the intervals too narrow. The simulation shows that the choice does its job,
-# and is no independent test of it. The hindcast is one: the prior was not tuned on it.
+# and is no independent test of it. The hindcast is nearer to one: the prior was not tuned on it, though a
+# trial on the same US gauges had already favoured long memory.
 #
 # **The intervals are for the river's long run.** Under strong memory that run is many centuries, which is why
 # they are so wide. For the next 25 years, ask for the risk or the futures.

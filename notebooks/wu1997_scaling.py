@@ -1039,7 +1039,12 @@ paper.claim(
     control=("white noise, whose bend moves with the thresholds", [white_knee, evenly_spaced_knee(white)]),
     evidence=f"With sliding boxes of 49 lengths, the slope drops {describe(other_knees[0])}. With evenly "
     f"spaced thresholds too, it drops {describe(other_knees[1])}. We ask that the two agree within a "
-    "quarter, and lie within a factor of 1.5 of one year.",
+    "quarter, and lie within a factor of 1.5 of one year."
+    + (
+        ""
+        if has_annual_knee(river_knee)
+        else " This tests the place alone: here the bend is too slight for a knee."
+    ),
 )
 paper.claim(
     "fig-5.9",

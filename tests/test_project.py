@@ -13,6 +13,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import hydropersist as hp
+from hydropersist.compendium.contents import PAPERS, notebook_names, paper_of
 from hydropersist.records.catalogue import entries
 
 ROOT = Path(__file__).parents[1]
@@ -74,3 +75,9 @@ def test_links_in_the_manual_lead_somewhere(page):
 def test_the_stand_ins_page_lists_every_gauge():
     page = (ROOT / "docs" / "stand-ins.md").read_text(encoding="utf-8")
     assert [entry.gauge for entry in entries() if f"`{entry.gauge}`" not in page] == []
+
+
+def test_the_course_lists_every_notebook_once_and_sets_their_order():
+    listed = re.findall(r"notebooks/(\w+)\.ipynb", (ROOT / "docs" / "course.md").read_text(encoding="utf-8"))
+    assert notebook_names() == listed
+    assert [paper for paper in dict.fromkeys(map(paper_of, listed)) if paper in PAPERS] == list(PAPERS)

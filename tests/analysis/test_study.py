@@ -13,6 +13,7 @@ from scipy import stats
 import hydropersist as hp
 from hydropersist.analysis import daily, design, headline_numbers, memory
 from hydropersist.analysis.options import DISTRIBUTIONS
+from hydropersist.analysis.summary import KEYS
 from hydropersist.analysis.tables import tables
 from hydropersist.methods.frequency_curve import FITS
 from hydropersist.report.answers import answers
@@ -467,3 +468,11 @@ def test_any_annual_series_gets_a_number_or_a_reason(values, shift, distribution
 def test_a_bad_option_is_refused_by_its_flag(option):
     with pytest.raises(ValueError, match="--" + next(iter(option)).replace("_", "-")):
         hp.summarize("nile-aswan", **option)
+
+
+def test_the_listed_keys_are_those_that_are_computed(numbers):
+    annual = hp.summarize("usgs-07056000-peaks")
+    assert list(numbers) == list(annual) == KEYS
+    chosen_or_found = {"from_year", "to_year", "season", "low_flow_better", "flood_better"}
+    never_given = {key for key in KEYS if numbers[key] is None and annual[key] is None}
+    assert {key.removesuffix("_distribution") for key in never_given} <= chosen_or_found

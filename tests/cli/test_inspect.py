@@ -61,3 +61,8 @@ def test_a_name_outside_the_code_page_survives_redirection(gauge):
     result = subprocess.run([*command, "--station", "Wisła"], capture_output=True, env=environment)
     assert (result.returncode, result.stderr) == (0, b"")
     assert result.stdout.startswith(b"station  Wis")
+
+
+def test_a_bundled_record_is_found_by_its_id(command):
+    status, out, _ = command("inspect", "nile-aswan", "--json")
+    assert status == 0 and json.loads(out).items() >= {"kind": "means", "valid": 100, "mean": 919.35}.items()

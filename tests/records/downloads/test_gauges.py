@@ -292,3 +292,16 @@ def test_real_replies(agency, reference, tmp_path, gauge, piece, file, valid, me
     fetch_gauge(gauge, tmp_path)
     record = stored_record(gauge, tmp_path)
     assert (record.valid, record.flow.mean()) == (valid, pytest.approx(mean, rel=1e-7))
+
+
+@pytest.mark.parametrize(
+    ("change", "message"), [({"unit_of_measure": "m^3/s"}, "not in ft"), ({"value": ...}, "no 'value'")]
+)
+def test_usgs_flows_in_other_units_or_columns_are_refused(three_gauges, tmp_path, change, message):
+    row = {
+        key: value for key, value in (three_gauges.usgs["USGS-01013500"][0] | change).items() if value != ...
+    }
+    reply = {"features": [{"type": "Feature", "id": "0", "properties": row}], "numberMatched": 1, "links": []}
+    three_gauges.mishaps["daily/items"] = [(200, json.dumps(reply))]
+    with pytest.raises(DownloadError, match=message):
+        fetch_gauge("usgs-01013500", tmp_path)
