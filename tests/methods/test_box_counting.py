@@ -101,3 +101,9 @@ def test_no_boxes_or_no_floods_give_nan_not_a_number_to_trust():
 def test_bad_input_is_named(change, message):
     with pytest.raises(ValueError, match=message):
         box_count(**{"flow": [1, 2, 3], "thresholds": [1], "scales": [1]} | change)
+
+
+def test_a_flow_on_the_threshold_counts_only_if_asked():
+    two_gauges = [[5, 1, 1, 9], [1, 1, 5, 1]]
+    assert box_count(two_gauges, [5], [1, 2]).occupied.tolist() == [[[1, 1]], [[0, 0]]]
+    assert box_count(two_gauges, [5], [1, 2], inclusive=True).occupied.tolist() == [[[2, 2]], [[1, 1]]]

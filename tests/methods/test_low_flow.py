@@ -154,3 +154,9 @@ def test_the_order_of_a_series_and_what_lies_under_a_mask_do_not_matter():
 def test_a_model_with_no_memory_is_refused():
     with pytest.raises(ValueError, match="such as AR1"):
         hp.design_low_flow(MINIMA, model=hp.Independent)
+
+
+def test_dry_years_share_a_score_and_a_gap_takes_none():
+    minima = pd.Series([0, 4, np.nan, 0, 9, 7, 0, 2, np.nan, 3, 8, 6], range(1990, 2002))
+    scores = stats.norm.ppf(minima.rank() / (minima.count() + 1))
+    assert hp.design_low_flow(minima).lag_one == pytest.approx(hp.lag_one(scores))

@@ -85,6 +85,8 @@ def test_canadian_peaks_in_other_units_are_refused(tmp_path):
     [
         FLOWS.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
         FLOWS.replace(",", ";").encode("utf-8-sig"),
+        b"sep=;\n" + FLOWS.replace(",", ";").replace(".", ",").encode(),
+        FLOWS.upper().encode(),
         FLOWS.replace("station,year,flow", "Station,Year,Flow").encode(),
         FLOWS.replace("1951,", "1951,NA").encode() + b",,\n  \n",
     ],

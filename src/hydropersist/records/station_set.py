@@ -1,6 +1,5 @@
 """Annual series at many gauges, as the data folder keeps them: US low flows and Canadian floods."""
 
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +9,8 @@ import pandas as pd
 from hydropersist.methods.arguments import one_of
 from hydropersist.records.catalogue import data_folder
 from hydropersist.records.readers.decoding import decode
+from hydropersist.records.readers.headings import heading_units
+from hydropersist.records.readers.layout import opening_rows
 from hydropersist.records.readers.separators import to_tabs
 from hydropersist.records.readers.table import Table, each, split_table
 from hydropersist.records.record import RecordError
@@ -118,9 +119,11 @@ def _read(path: Path, columns: list[str], key: list[str]) -> tuple[pd.DataFrame,
     """The named columns, each cell converted, and the units that the header gives for flow."""
     verify(path)
     try:
-        header, _, body = to_tabs(decode(path.read_bytes(), None)[0])[0].partition("\n")
-        table = split_table([name.partition("(")[0].strip().lower() for name in header.split("\t")], body, 2)
-        if absent := [name for name in columns if name not in table.headings]:
+        text, separator = to_tabs(decode(path.read_bytes(), None)[0])
+        top = opening_rows(text)[0]
+        names = [heading.partition("(")[0].strip().lower() for heading in top.cells]
+        table = split_table(names, text[top.start :].partition("\n")[2], top.line + 1, separator=separator)
+        if absent := [name for name in columns if name not in names]:
             raise RecordError(f"the header has no {absent[0]!r} column")
         if not len(table.lines):
             raise RecordError("it has no rows")
@@ -129,8 +132,7 @@ def _read(path: Path, columns: list[str], key: list[str]) -> tuple[pd.DataFrame,
         _refuse(table, rows.duplicated(key).to_numpy(), f"the {' and '.join(key)} of an earlier row")
     except RecordError as error:
         raise RecordError(f"{path} is damaged ({error}): {_fix(path)}") from None
-    units = re.search(r"(?i)flow *\((.*?)\)", header)
-    return rows, units[1] if units else ""
+    return rows, heading_units(top.cells[names.index("flow")]) if "flow" in names else ""
 
 
 def _column(table: Table, name: str) -> np.ndarray:
@@ -140,7 +142,8 @@ def _column(table: Table, name: str) -> np.ndarray:
     if name not in _RANGES:
         return cells
     (lowest, highest), whole = _RANGES[name], name in ("region", "year")
-    values = pd.to_numeric(cells, errors="coerce")
+    # A spreadsheet that separates by semicolons writes decimal commas.
+    values = pd.to_numeric(np.strings.replace(cells, ",", "." if table.separator == ";" else ","), "coerce")
     fits = (lowest <= values) & (values <= highest) & ((values % 1 == 0) | (not whole))
     is_gap = np.isin(np.strings.upper(cells), ["", "NA", "NAN"]) & (name == "flow")
     _refuse(table, ~fits & ~is_gap, f"a {name} that is not a number from {lowest:g} to {highest:g}")
