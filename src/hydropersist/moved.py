@@ -2,7 +2,6 @@
 
 import sys
 from importlib import import_module
-from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
@@ -13,11 +12,14 @@ MOVED = {
 }
 
 
-class Forwarder(Loader):
+class Forwarder:
     """A finder and loader that answers an old name with the very module that has the new one."""
 
     def find_spec(self, name: str, path: object, target: object = None, /) -> ModuleSpec | None:
-        return ModuleSpec(name, self) if name in MOVED else None
+        return ModuleSpec(name, self) if name in MOVED else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        """Leave it to Python to make the placeholder that `exec_module` replaces."""
 
     def exec_module(self, placeholder: ModuleType) -> None:
         sys.modules[placeholder.__name__] = import_module(MOVED[placeholder.__name__])

@@ -139,13 +139,15 @@ def simulate_hurst(
     0.63
     """
     n, samples = one_count(n, "n", least=3), one_count(samples, "samples")
-    rows, chunks = max(1, _CHUNK_VALUES // n), []
+    k, r1 = np.empty(samples), np.empty(samples)
+    rows = max(1, _CHUNK_VALUES // n)
     for start in range(0, samples, rows):
-        shape = min(rows, samples - start), n
-        if (series := draw(shape)).shape != shape:
-            raise ValueError(f"draw was asked for shape {shape}, but returned {series.shape}")
-        chunks.append(_k_and_r1(series))
-    return HurstSamples(n, *np.hstack(chunks))
+        stop = min(start + rows, samples)
+        series = draw((stop - start, n))
+        if series.shape != (stop - start, n):
+            raise ValueError(f"draw was asked for shape {(stop - start, n)}, but returned {series.shape}")
+        k[start:stop], r1[start:stop] = _k_and_r1(series)
+    return HurstSamples(n, k, r1)
 
 
 def simulate_hurst_given_r1(n: int, r1: float, samples: int = 2_500, rng: Seed = None) -> HurstSamples:
