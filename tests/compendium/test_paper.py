@@ -64,3 +64,15 @@ def test_unchecked_numbers_stop_a_run_but_only_warn_a_reader(monkeypatch, tmp_pa
 
 def test_the_text_of_a_figure_changes_with_its_numbers():
     assert describe_figure(drawn([1, 2])) != describe_figure(drawn([1, 2.01]))
+
+
+def test_verdicts_are_shown_in_the_papers_order_with_our_own_exhibits_last(monkeypatch):
+    shown = []
+    monkeypatch.setattr(
+        "hydropersist.compendium.paper.show_table", lambda table, *_, **__: shown.append(table)
+    )
+    paper = Paper("volpi2015", part="toy")
+    for exhibit in ("extra-mine", "text", "fig-6", "fig-2"):
+        paper.check_table(exhibit, pd.DataFrame({"x": ["1.0"]}), 1.0, data="theory")
+    paper.scorecard()
+    assert list(shown[0]["exhibit"]) == ["Figure 2", "Figure 6", "Text", "Beyond the paper"]

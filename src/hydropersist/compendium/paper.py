@@ -241,7 +241,7 @@ def _show_verdicts(results: Results, order: list[str]) -> None:
     if rows.empty and claims.empty:
         return
     counts = tally(results, ["exhibit"])
-    counts = counts.loc[sorted(counts.index, key=order.index)].rename(index=exhibit_title)
+    counts = counts.loc[sorted(counts.index, key=[*order, *counts.index].index)].rename(index=exhibit_title)
     caption = (
         "A printed number is *got again* if the authors' own arithmetic gives it, if need be by a rule that "
         "we *inferred*, and *right* if the best method does. Identities and counts are not compared. "
