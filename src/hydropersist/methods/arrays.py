@@ -242,7 +242,8 @@ def _on_unbroken_index(values: Floats, labels: pd.Index, purpose: str) -> tuple[
     filled = np.full((*values.shape[:-1], positions.max() + 1), np.nan)
     filled[..., positions] = values
     if dated:
-        return filled, pd.DatetimeIndex(np.arange(ordered[0], ordered[-1] + 1, step), name="date")
+        ticks = ordered[0].astype(np.int64) + step * np.arange(filled.shape[-1])
+        return filled, pd.DatetimeIndex(ticks.astype(times.dtype), name="date")
     return filled, pd.RangeIndex(ordered[0], ordered[-1] + 1, name="year")
 
 

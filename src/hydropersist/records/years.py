@@ -96,7 +96,7 @@ def split_years(
     next_starts = ((years + 1 - 1970) * 12 - early).astype("datetime64[M]")
     margin = 366 + lead
     padded = np.pad(daily.flow.to_numpy(), margin, constant_values=np.nan)
-    edges = np.array([next_starts - months, next_starts], dtype="datetime64[D]")
+    edges = np.array([next_starts - np.timedelta64(months, "M"), next_starts], dtype="datetime64[D]")
     starts, stops = ((edges - ends[0]).astype(int) + margin).tolist()
     complete, dropped = {}, {}
     for year, start, stop in zip(years.tolist(), starts, stops, strict=True):

@@ -109,9 +109,8 @@ def time_cells(table: Table, calendar: Calendar) -> Cells:
 def _nth_day(text: str) -> str:
     """The date of a day of the year; if there is none, text that will be reported as no date."""
     match = re.fullmatch(r"([1-9]\d{3})(?:\.0)?\t(\d{1,3})(?:\.0)?", text)
-    if match and (date := str(np.datetime64(match[1], "D") + int(match[2]) - 1)).startswith(match[1]):
-        return date
-    return text.strip().replace("\t", ", day ")
+    date = str(np.datetime64(match[1]) + np.timedelta64(int(match[2]) - 1, "D")) if match else ""
+    return date if match and date.startswith(match[1]) else text.strip().replace("\t", ", day ")
 
 
 def find_flow_column(table: Table, calendar: Calendar) -> int:

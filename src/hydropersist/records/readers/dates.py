@@ -222,5 +222,5 @@ def _from_serials(cells: Cells, system: str) -> Dates:
     if system == "excel":  # It counts a 29 February 1900, its day 60, that never was.
         exists, days = exists & (days != 0) & (days != 60), days + (days < 60)
     origin = np.datetime64("1899-12-30" if system == "excel" else "1904-01-01", "s")
-    index = pd.DatetimeIndex(origin + days * exists * DAY)
+    index = pd.DatetimeIndex(origin + (days * exists).astype("timedelta64[D]"))
     return np.array([index.year, index.month, index.day, second]) * exists

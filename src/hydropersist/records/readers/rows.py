@@ -73,7 +73,7 @@ def dated_values(table: Table, calendar: Calendar, flow: int) -> Readings:
         doubt = "in another time zone the day may differ"
         table.notes.append(f"Dates are taken as written, as in {quote(example)}; {doubt}.")
     months = ((year - 1970) * 12 + np.maximum(month - 1, 0))[dated].astype(MONTHS)
-    dates = months.astype(step) + np.maximum(day[dated] - 1, 0)
+    dates = (months.astype(step).astype(np.int64) + np.maximum(day[dated] - 1, 0)).astype(step)
     return Readings(dates, second[dated], values, np.arange(len(values)))
 
 

@@ -135,7 +135,7 @@ def _true_step(readings: Readings, table: Table) -> Readings:
     if 28 <= usual <= 31 and np.diff(months).all():
         return readings._replace(dates=months)
     for kind, lead in (("calendar", 0), ("water (October to September)", 3)):
-        if usual >= 250 and np.diff(years := (months + lead).astype(YEARS)).all():
+        if usual >= 250 and np.diff(years := (months + np.timedelta64(lead, "M")).astype(YEARS)).all():
             table.notes.append(f"One date a year: read as an annual series by {kind} year.")
             return readings._replace(dates=years)
     if apart.size < 4 and usual < 7:
