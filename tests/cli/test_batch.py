@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -130,7 +131,11 @@ def test_ctrl_c_while_the_workers_start_prints_no_traceback(gauges):
         "--out",
         "all.csv",
     ]
-    with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True, start_new_session=True) as run:
+    # Tests run as a background job would pass their deafness to Ctrl-C on to the command.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(
+        arguments, stderr=subprocess.PIPE, text=True, start_new_session=True, preexec_fn=listen
+    ) as run:
         assert "0/36" in run.stderr.readline()
         with pytest.raises(subprocess.TimeoutExpired):
             run.wait(0.2)
