@@ -35,6 +35,13 @@ def test_long_memory_raises_few_false_alarms():
     assert 0.01 < np.mean([test.p_value_persistent < 0.05 for test in tests]) < 0.1
 
 
+def test_a_river_that_is_mostly_dry_raises_few_false_alarms():
+    flows = np.maximum(fractional_gaussian_noise(0.8, (300, 60), rng=2) - special.ndtri(0.7), 0)
+    tests = [trend_test(series) for series in flows if series.any()]
+    assert np.mean([test.p_value < 0.05 for test in tests]) > 0.2
+    assert 0.01 < np.mean([test.p_value_persistent < 0.05 for test in tests]) < 0.1
+
+
 def test_the_persistent_p_value_is_the_weighted_mean_of_generalised_least_squares():
     years = np.delete(np.arange(40), [5, 6, 22])
     values = (gaussian_ar1(0.5, 40, rng=4) + np.arange(40) / 20)[years]

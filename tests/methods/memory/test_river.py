@@ -117,6 +117,15 @@ def test_intervals_hold_with_long_memory_gaps_and_dry_years():
     assert ((coverage > 0.8) & (coverage < 0.98)).all()
 
 
+def test_a_long_independent_record_has_a_coins_chance_of_a_drought():
+    # Tosses with no five tails running are counted by the sum of the five counts before.
+    without = [1, 2, 4, 8, 16]
+    while len(without) <= 25:
+        without.append(sum(without[-5:]))
+    fit = hp.fit_memory(hp.gaussian_ar1(0, 1000, rng=0))
+    assert fit.drought_risk(length=5, years=25) == pytest.approx(1 - without[25] / 2**25, abs=0.04)
+
+
 def test_a_drought_under_way_raises_the_risk_until_it_is_forgotten():
     record = np.exp(0.3 * hp.gaussian_ar1(0.6, 80, rng=1))
     record[-4:], flow = 0.5, 0.6
