@@ -366,6 +366,64 @@ study.finding(
 )
 
 # %% [markdown]
+# A report also gives the chance of a **drought**: five years running at or below the record's median, within
+# the next 25. We try it on lognormal records, and the rival is a tossed coin. A **miss** is the gap between
+# one record's stated and realised chances, whatever its sign. Unlike the errors above, misses do not cancel.
+
+
+# %%
+def share_with_a_run(low, length=5):
+    """The share of futures (rows) that have `length` low years running."""
+    return np.lib.stride_tricks.sliding_window_view(low, length, axis=1).all(axis=2).any(axis=1).mean()
+
+
+def drought_trial(memory, years, coin, rng):
+    """A row for each record."""
+    flows, futures = (as_flows(scores, skew=0) for scores in simulate(memory, years, rng))
+    for record, ahead in zip(flows, futures, strict=True):
+        stated = hp.fit_memory(record, draws=400).drought_risk(length=5, years=25)
+        realised = share_with_a_run(ahead <= np.median(record))
+        yield memory, years, stated, realised, abs(stated - realised), abs(coin - realised)
+
+
+rng = np.random.default_rng([seed, 5])
+coin = share_with_a_run(rng.random((100_000, 25)) < 0.5)
+droughts = pd.DataFrame(
+    (row for memory in MEMORIES for years in lengths for row in drought_trial(memory, years, coin, rng)),
+    columns=["memory", "years", "stated", "realised", "miss", "coin miss"],
+).set_index(["memory", "years"])
+
+# %% tags=["hide-input"]
+chances = 100 * droughts.groupby(["memory", "years"], sort=False).mean()
+lean = chances["stated"] - chances["realised"]
+lean_error = (100 * (droughts["stated"] - droughts["realised"])).groupby(["memory", "years"]).sem().max()
+study.table(
+    "extra-droughts",
+    chances.round(1),
+    f"The chance of a drought and its misses, in per cent: means over {records} records. Stated less "
+    f"realised has a standard error of up to {lean_error:.1f} points. Counting in only 100 futures adds a "
+    "little to every miss.",
+    data="theory",
+    digits=3,
+)
+persistent, forgetful = chances.drop("independent"), chances.loc["independent"].mean()
+study.finding(
+    "drought-chance",
+    kind="beyond",
+    consequence=2,
+    title="In simulation, the chance of a drought beats a coin's where there is memory, but is rough for any "
+    "one record.",
+    text=f"Under the four memories it misses a record's realised chance by {persistent['miss'].mean():.0f} "
+    f"points on average, and the coin by {persistent['coin miss'].mean():.0f}. For independent years the "
+    f"misses are {forgetful['miss']:.0f} and {forgetful['coin miss']:.0f}. Over a case's records, stated "
+    f"less realised is from {lean.min():+.0f} to {lean.max():+.0f} points, and "
+    f"{lean['independent', min(lengths)]:+.0f} for {min(lengths)} independent years, which cannot rule "
+    "memory out. It has had no trial on real rivers.",
+    data="theory",
+    supported=persistent["miss"].mean() < persistent["coin miss"].mean(),
+)
+
+# %% [markdown]
 # ## Trend or swing?
 #
 # A slow swing looks like a trend. A test at the 5% level should find one in 5% of records that have none:
@@ -381,10 +439,12 @@ TESTS = {"Mann–Kendall": "p_value", "Hamed": "p_value_hamed", "fitted memory":
 RISE = "a real trend"
 
 
-def trends_found(memory, years, rng):
+def trends_found(memory, years, rng, dry=0):
+    """The share of records in which each test finds a trend, if the river is `dry` in that share of years."""
     factor = linalg.cholesky(linalg.toeplitz(MEMORIES.get(memory, 0.0**LAGS)[:years]))
     series = rng.standard_normal((records, years)) @ factor + (memory == RISE) * np.linspace(0, 1, years)
-    tests = [hp.trend_test(as_flows(scores, skew=0)) for scores in series]
+    flows = as_flows(series, skew=0) * (series > special.ndtri(dry))
+    tests = [hp.trend_test(record) for record in flows if record.any()]
     return {name: np.mean([getattr(test, field) < 0.05 for test in tests]) for name, field in TESTS.items()}
 
 
@@ -392,6 +452,8 @@ rng = np.random.default_rng([seed, 2])
 found = pd.DataFrame(
     {(memory, years): trends_found(memory, years, rng) for memory in [*MEMORIES, RISE] for years in lengths}
 ).T.rename_axis(["truth", "years"])
+# Years without flow are ties, which ranks cannot order.
+tied = pd.DataFrame({memory: trends_found(memory, max(lengths), rng, dry=0.7) for memory in MEMORIES}).T
 
 study.table(
     "extra-trends",
@@ -415,7 +477,9 @@ study.finding(
     f"fitted memory's in {size['fitted memory']:.0%} ({found.loc[list(MEMORIES), 'fitted memory'].max():.0%} "
     f"in its worst single row of {records} records). In that order, they find a real rise of one standard "
     f"deviation in {powers[max(lengths)]} of {max(lengths)}-year records, and in {powers[min(lengths)]} of "
-    f"{min(lengths)}-year ones. No trend found does not mean that there is none.",
+    f"{min(lengths)}-year ones. No trend found does not mean that there is none. In {max(lengths)} years "
+    "of a river that is dry in seven of ten, their worst rates of false trends are "
+    f"{', '.join(f'{share:.0%}' for share in tied.max())}.",
     data="theory",
     supported=size["fitted memory"] < 0.1 + 2 * np.sqrt(0.1 * 0.9 / (records * len(lengths)))
     and power["fitted memory"].mean() < power["Mann–Kendall"].mean(),
@@ -662,9 +726,9 @@ study.figure(
 # they are so wide. For the next 25 years, ask for the risk or the futures.
 #
 # **Memory is not a cause.** A dam, a new well or a changing climate all look like long memory, and the fit
-# will expect the river to drift back. Every simulated river here keeps the same laws for ever, and none has
-# gaps or years without flow. The hindcast leaves out windows that have them, and its standard errors rest on
-# few decades.
+# will expect the river to drift back. Every simulated river here keeps the same laws for ever. None has
+# gaps, and only the trend tests meet years without flow. The hindcast leaves out windows that have either,
+# and its standard errors rest on few decades.
 #
 # **The rivals are easy ones.** They give the papers' risk from an arbitrary start, and so cannot beat the
 # textbook at one year. Volpi's conditional wait, or an AR(1) told the last year's flow, was not tried.
@@ -693,17 +757,16 @@ answer(
 )
 
 # %% [markdown]
-# **2.** How likely are five years running below the median within 25 years? Work it out for independent
+# **2.** How likely are seven years running below the median within 50 years? Work it out for independent
 # years, and then ask the Delaware's fitted memory in 1966 and at the end of its record, with the same median.
 
 # %% tags=["solution"]
-tosses = np.random.default_rng([seed, 4]).random((20_000, 25)) < 0.5
-coin = np.lib.stride_tricks.sliding_window_view(tosses, 5, axis=1).all(axis=2).any(axis=1).mean()
-droughts = [river.drought_risk(length=5, years=25, flow=delaware.median()) for river in rivers.values()]
+tails = share_with_a_run(np.random.default_rng([seed, 4]).random((100_000, 50)) < 0.5, length=7)
+then, now = (river.drought_risk(length=7, years=50, flow=delaware.median()) for river in rivers.values())
 
 answer(
-    f"For independent years it is the chance of five tails running in 25 tosses, about **{coin:.0%}**. The "
-    f"fitted memory says **{droughts[0]:.0%}** in 1966 and **{droughts[1]:.0%}** at the end. Memory gathers "
+    f"For independent years it is the chance of seven tails running in 50 tosses, about **{tails:.0%}**. The "
+    f"fitted memory says **{then:.0%}** in 1966 and **{now:.0%}** at the end. Memory gathers "
     "dry years into runs, and the last years say whether one is near."
 )
 

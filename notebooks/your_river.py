@@ -185,8 +185,9 @@ if leading:
         "**Where they fall short.** On simulated rivers the chances lean a few points high, and by up to 10 "
         "for a rare flood from 30 years of record. On real rivers they beat the textbook for low flows with "
         "memory, but not for floods, and were far out over decades that were wet or dry everywhere. The "
-        "chance of a drought has had neither trial. The price of allowing for memory is wider intervals, and "
-        "a trend test that misses more real trends."
+        "chance of a drought has been tried in simulation only, where one record's chance for 25 years was "
+        "12 points too high or low, on average. The price of allowing for memory is wider intervals, and a "
+        "trend test that misses more real trends."
     )
     cautions.append(
         "**The river is taken not to have changed.** A dam, a growing abstraction or a shift of climate "
