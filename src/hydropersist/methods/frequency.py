@@ -205,8 +205,8 @@ def fit_lognormal3(x: SeriesLike) -> Lognormal3:
     2.5
     """
     sample = positive(one_sample(x, "a three-parameter lognormal"), "a lognormal")
-    least, median = sample.min(), np.median(sample)
-    below, above = median - least, sample.max() - median
+    least, median = float(sample.min()), float(np.median(sample))
+    below, above = median - least, float(sample.max()) - median
     # The margin keeps a symmetric sample from getting a bound of -1e16 out of rounding error.
     lower = least - below**2 / (above - below) if above > below * (1 + 1e-9) else least
     fallback = not lower < least
@@ -214,7 +214,7 @@ def fit_lognormal3(x: SeriesLike) -> Lognormal3:
     mean = sample.mean() - lower
     variance = np.log1p(sample.var(ddof=1) / mean**2)
     mu = np.log(mean) - variance / 2
-    return Lognormal3(float(lower), float(mu), float(np.sqrt(variance)), len(sample), fallback)
+    return Lognormal3(lower, float(mu), float(np.sqrt(variance)), len(sample), fallback)
 
 
 def log_or_minus_infinity(flow: ArrayLike) -> Floats:

@@ -60,7 +60,7 @@ class Marginal:
         """The flows that have these `scores`, each under the entry of `BENDS` that `bend` numbers."""
         if self._dry:
             above = special.ndtr(-np.minimum(scores, _FARTHEST)) / (1 - self._dry)
-            scores = -special.ndtri(np.minimum(above, 1))
+            scores = -np.asarray(special.ndtri(np.minimum(above, 1)), dtype=float)
         bent = self._mean[bend] + self._sd[bend] * scores
         side = np.sign(bent)
         standard = side * special.inv_boxcox1p(np.abs(bent), 1 + side * BENDS[bend])

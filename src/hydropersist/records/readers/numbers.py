@@ -54,7 +54,7 @@ def parse_flows(cells: Cells, table: Table) -> Floats:
     coded |= np.isin(values, [*NO_DATA, *marks])
     if (unreadable := np.isnan(values) & ~coded).any():
         problem = f"{quote(cells[unreadable][0])} is not a number with a decimal {decimal}"
-        table.reject(unreadable.sum(), unreadable.argmax(), problem)
+        table.reject(int(unreadable.sum()), int(unreadable.argmax()), problem)
     values[coded] = np.nan
     _note_codes(Counter(filter(None, cells[coded].tolist())), table)
 
